@@ -1,0 +1,3 @@
+from orientviz.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,10 @@
+"""Files that ship with the package."""
+
+from pathlib import Path
+
+
+def resource(name: str) -> Path:
+    """A wheel has `resources/` inside the package, and a checkout has it alongside."""
+    package = Path(__file__).parent
+    inside = package / "resources"
+    return (inside if inside.is_dir() else package.parent / "resources") / name

@@ -1,0 +1,1 @@
+"""The one immutable state of what is shown, and its edits."""

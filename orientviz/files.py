@@ -1,0 +1,41 @@
+"""Writing files so that a failure leaves the old one whole."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from orientviz.errors import OrientvizError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Gives a scratch file, which takes the place of `path` once the block has filled it."""
+    target = Path(os.path.realpath(path))
+    scratch = target.parent / f".orientviz-{secrets.token_hex(6)}{target.suffix}"
+    try:
+        if target.exists() and not target.is_file():
+            raise OrientvizError(f"cannot write {path}: it is a folder or a device, not a file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OrientvizError(f"cannot write {path}: the file is read-only")
+        scratch.touch(exist_ok=False)
+        yield scratch
+        with scratch.open("rb+") as written:
+            os.fsync(written.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        scratch.replace(target)
+    except FileNotFoundError:
+        raise OrientvizError(f"cannot write {path}: its folder does not exist") from None
+    except OSError as error:
+        raise OrientvizError(f"cannot write {path}: {error.strerror or error}") from None
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def write_file(path: Path, content: bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)

@@ -1,0 +1,1 @@
+"""How rotations are written: forms, numbers as text, and reading them back."""

@@ -1,0 +1,33 @@
+"""What the Euler conventions and their angles are called."""
+
+from typing import NamedTuple
+
+from orientviz.frames.axes import Axes
+from orientviz.rotation.euler import Convention
+
+PRIMES = ("", "′", "″")
+_SYMBOLS = {"yaw": "ψ", "pitch": "θ", "roll": "φ", "precession": "ψ", "nutation": "θ", "spin": "φ"}
+
+
+class AngleName(NamedTuple):
+    word: str
+    symbol: str
+
+
+def angle_names(convention: Convention, axes: Axes) -> tuple[AngleName, ...]:
+    """In the order of the turns. Yaw is about the vertical axis, whichever letter that has."""
+    if convention.proper:
+        words = ["precession", "nutation", "spin"][:: 1 if convention.body_fixed else -1]
+    else:
+        words = [axes.motion_about(index) for index in convention.indices]
+    return tuple(AngleName(word, _SYMBOLS[word]) for word in words)
+
+
+def turn_axes(convention: Convention) -> tuple[str, ...]:
+    """z, y′, x″ when the axes are carried along; z, y, x when they stay put."""
+    primes = PRIMES if convention.body_fixed else ("", "", "")
+    return tuple(letter + prime for letter, prime in zip(convention.axes, primes, strict=True))
+
+
+def convention_title(convention: Convention) -> str:
+    return f"{convention.fixed}-fixed {'-'.join(turn_axes(convention))}"

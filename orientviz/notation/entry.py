@@ -1,0 +1,88 @@
+"""Numbers together with their form, and what had to be repaired to make them a rotation."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from orientviz.errors import OrientvizError
+from orientviz.notation import families
+from orientviz.notation.forms import Form, Numbers
+from orientviz.rotation import Rotation, matrix, quaternion
+
+_UNREMARKABLE = 1e-12  # full-precision output of other programs is this close to exact
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What somebody wrote, kept as they wrote it."""
+
+    form: Form
+    values: Numbers
+
+    def __post_init__(self) -> None:
+        if len(self.values) != self.form.size:
+            raise OrientvizError(
+                f"wrong count of numbers: {self.form.base} takes {self.form.size}, "
+                f"got {len(self.values)}"
+            )
+
+    @classmethod
+    def of(cls, rotation: Rotation, form: Form) -> "Entry":
+        return cls(form, tuple(form.write(rotation).tolist()))
+
+    @cached_property
+    def rotation(self) -> Rotation:
+        """Raises if the numbers are no rotation. Only a quaternion entry can make w negative."""
+        if self.form.family is families.MATRIX:
+            # Checked as listed, so that a message names the columns the user sees.
+            Rotation.from_matrix(np.reshape(self.values, (3, 3)))
+        rotation = self.form.read(self.values)
+        if self.form.family is families.QUATERNION:
+            return rotation
+        wxyz = rotation.as_quaternion(order="wxyz")
+        if wxyz[0] > 0:
+            return rotation
+        return Rotation.from_quaternion(quaternion.with_positive_scalar(wxyz), order="wxyz")
+
+    @cached_property
+    def defect(self) -> float:
+        """How far the numbers are from unit length or from orthonormal."""
+        family = self.form.family
+        if family is families.MATRIX:
+            return float(matrix.defects(np.array(self.values))[1])
+        if family.normalised:
+            return abs(family.length_of(self.form.standard(self.values)) - 1)
+        return 0.0
+
+    @property
+    def repair(self) -> str | None:
+        """A sentence on what reading these numbers repairs, if anything."""
+        family = self.form.family
+        if self.defect <= _UNREMARKABLE:
+            return None
+        if family is families.MATRIX:
+            return (
+                f"the matrix was taken as rounded (RᵀR − I reaches {self.defect:.2g}) "
+                "and repaired to the nearest rotation"
+            )
+        length = family.length_of(self.form.standard(self.values))
+        if length == 0:
+            return None
+        digits = 13 if self.defect < 1e-5 else 6
+        return f"the {family.name} had length {length:.{digits}g} and was normalised"
+
+    def nearest(self) -> "Entry":
+        """The exact rotation nearest to these numbers, in the same form."""
+        family = self.form.family
+        standard = self.form.standard(self.values)
+        if family is families.MATRIX:
+            return Entry.of(self._nearest_to_matrix(), self.form)
+        _ = self.rotation
+        if length := family.length_of(standard):
+            standard[list(family.normalised)] /= length
+        return Entry(self.form, tuple(self.form.listed(standard).tolist()))
+
+    def _nearest_to_matrix(self) -> Rotation:
+        rotation = Rotation.nearest(self.form.standard(self.values).reshape(3, 3))
+        return rotation.inverse() if self.form.inverse else rotation

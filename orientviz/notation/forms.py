@@ -1,0 +1,150 @@
+"""Forms: the names for how numbers are written, such as `quat:xyzw` or `euler:zyx:body:rad`."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from orientviz.errors import OrientvizError, quoted
+from orientviz.notation import families
+from orientviz.notation.families import Family
+from orientviz.rotation import Rotation
+from orientviz.rotation.arrays import Floats
+from orientviz.rotation.euler import CONVENTIONS, SEQUENCES, Convention
+
+Numbers = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Form:
+    base: str
+    family: Family
+    labels: tuple[str, ...]
+    meaning: str
+    listing: tuple[int, ...]  # for each number as listed, its place in the family's order
+    convention: Convention | None = None
+    degrees: bool = True
+    inverse: bool = False
+
+    @property
+    def name(self) -> str:
+        """The full name, unit included."""
+        unit = (":deg" if self.degrees else ":rad") if self.family.angles else ""
+        return self.base + unit + (":inverse" if self.inverse else "")
+
+    @property
+    def size(self) -> int:
+        return self.family.size
+
+    def is_angle(self, position: int) -> bool:
+        return self.listing[position] in self.family.angles
+
+    def in_unit(self, degrees: bool) -> "Form":
+        return replace(self, degrees=degrees) if self.family.angles else self
+
+    def standard(self, listed: ArrayLike) -> Floats:
+        """Numbers (..., size) as listed, put in the family's order."""
+        return np.asarray(listed, dtype=float)[..., np.argsort(self.listing)]
+
+    def listed(self, standard: ArrayLike) -> Floats:
+        return np.asarray(standard, dtype=float)[..., list(self.listing)]
+
+    def read(self, listed: ArrayLike) -> Rotation:
+        rotation = self.family.read(self.standard(listed), **self._options())
+        return rotation.inverse() if self.inverse else rotation
+
+    def write(self, rotation: Rotation) -> Floats:
+        described = rotation.inverse() if self.inverse else rotation
+        return self.listed(self.family.write(described, **self._options()))
+
+    def restate(self, values: Sequence[float], source: "Form") -> Numbers | None:
+        """The same numbers in this form, if it differs from `source` only in order or unit."""
+        if (source.family, source.inverse) != (self.family, self.inverse):
+            return None
+        standard = source.standard(values).tolist()
+        if source.convention != self.convention:
+            if source.convention is None or source.convention.twin != self.convention:
+                return None
+            standard.reverse()
+        if source.degrees != self.degrees:
+            for index in self.family.angles:
+                standard[index] = (math.degrees if self.degrees else math.radians)(standard[index])
+        return tuple(self.listed(standard).tolist())
+
+    def _options(self) -> dict[str, Any]:
+        options: dict[str, Any] = {"degrees": self.degrees} if self.family.angles else {}
+        if self.convention:
+            options |= {"axes": self.convention.axes, "fixed": self.convention.fixed}
+        return options
+
+
+def _form(base: str, family: Family, labels: str, meaning: str, *listing: int) -> Form:
+    return Form(base, family, tuple(labels.split()), meaning, listing or tuple(range(family.size)))
+
+
+def _euler(convention: Convention) -> Form:
+    form = _form(
+        f"euler:{convention.axes}:{convention.fixed}",
+        families.EULER,
+        " ".join(convention.axes),
+        f"turns about {convention.fixed}-fixed {', then '.join(convention.axes)}",
+    )
+    return replace(form, convention=convention)
+
+
+_CELLS = " ".join(f"r{row}{column}" for row in "123" for column in "123")
+FORMS = {
+    form.base: form
+    for form in (
+        _form("quat:wxyz", families.QUATERNION, "w x y z", "Hamilton quaternion, scalar first"),
+        _form(
+            "quat:xyzw", families.QUATERNION, "x y z w", "Hamilton quaternion, scalar last",
+            1, 2, 3, 0,
+        ),
+        _form("matrix", families.MATRIX, _CELLS, "by rows; object to reference (active)"),
+        _form(
+            "dcm", families.MATRIX, _CELLS, "by rows; reference to object (passive)",
+            0, 3, 6, 1, 4, 7, 2, 5, 8,
+        ),
+        _form("axis-angle", families.AXIS_ANGLE, "x y z angle", "axis, then the angle about it"),
+        _form("rotvec", families.ROTATION_VECTOR, "x y z", "axis times angle"),
+        _form("gibbs", families.GIBBS, "x y z", "axis times tan(angle/2)"),
+        _form("mrp", families.MRP, "x y z", "modified Rodrigues: axis times tan(angle/4)"),
+        *map(_euler, CONVENTIONS),
+    )
+}  # fmt: skip
+
+
+def euler_form(convention: Convention, degrees: bool = True) -> Form:
+    return FORMS[f"euler:{convention.axes}:{convention.fixed}"].in_unit(degrees)
+
+
+def form_named(name: str) -> Form:
+    parts = name.strip().lower().split(":")
+    suffixes: list[str] = []
+    while len(parts) > 1 and parts[-1] in ("deg", "rad", "inverse"):
+        suffixes.append(parts.pop())
+    form = FORMS.get(":".join(parts))
+    if form is None:
+        raise OrientvizError(f"unknown form {quoted(name)}: {_advice(parts)}")
+    units = [suffix for suffix in suffixes if suffix != "inverse"]
+    if len(units) > 1 or suffixes.count("inverse") > 1:
+        raise OrientvizError(f"form {quoted(name)} may have one unit and one :inverse at most")
+    if units and not form.family.angles:
+        raise OrientvizError(f"form {form.base} holds no angles, so it takes no :{units[0]}")
+    form = replace(form, inverse="inverse" in suffixes)
+    return form.in_unit(units[0] == "deg") if units else form
+
+
+def _advice(parts: list[str]) -> str:
+    if parts[0] == "euler":
+        return (
+            "write euler:SEQUENCE:body or euler:SEQUENCE:space, where SEQUENCE is one of "
+            + ", ".join(SEQUENCES)
+        )
+    related = [base for base in FORMS if base.split(":")[0][:4] == parts[0][:4]]
+    others = [base for base, form in FORMS.items() if not form.convention]
+    return "use " + " or ".join(related or [", ".join(others), "one like euler:zyx:body"])

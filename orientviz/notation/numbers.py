@@ -1,0 +1,31 @@
+"""Numbers as text."""
+
+import math
+from collections.abc import Sequence
+
+
+def fixed(value: float, digits: int) -> str:
+    """A set count of decimals, and never `-0.000`."""
+    return f"{value:z.{digits}f}" if abs(value) < 1e9 else f"{value:.{digits}e}"
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same double."""
+    return repr(float(value) + 0.0).removesuffix(".0")
+
+
+def tidy(values: Sequence[float]) -> list[str]:
+    """Fourteen digits of the largest value, so that 29.999999999999996 reads 30."""
+    largest = max(map(abs, values)) or 1.0
+    decimals = 13 - math.floor(math.log10(largest))
+    return [exact(round(value, decimals)) for value in values]
+
+
+def angle_text(degrees: float, in_degrees: bool, digits: int = 1) -> str:
+    """An angle for a label: `−35°`, `12.5°` or `0.611 rad`."""
+    if in_degrees:
+        text = fixed(degrees, digits)
+        text = (text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text) + "°"
+    else:
+        text = fixed(math.radians(degrees), digits + 2) + " rad"
+    return text.replace("-", "−")

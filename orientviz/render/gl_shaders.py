@@ -1,0 +1,79 @@
+"""The two shader programs, for OpenGL 2.1, core profiles and OpenGL ES alike."""
+
+from PySide6.QtGui import QOpenGLContext, QSurfaceFormat
+from PySide6.QtOpenGL import QOpenGLShader, QOpenGLShaderProgram
+
+from orientviz.errors import OrientvizError
+from orientviz.scene.palette import AMBIENT, FILL, KEY, KEY_DIRECTION
+from orientviz.scene.primitives import DASH
+
+LIT = (
+    f"""
+    uniform mat4 to_clip;
+    uniform mat3 to_view;
+    uniform vec4 tint;
+    attribute vec3 position;
+    attribute vec3 colour;
+    attribute vec3 detail;
+    varying vec4 shade;
+    void main() {{
+        vec3 normal = normalize(to_view * detail);
+        float key = max(dot(normal, vec3{tuple(KEY_DIRECTION.tolist())}), 0.0);
+        float light = {AMBIENT} + {KEY} * key + {FILL} * max(normal.z, 0.0);
+        shade = vec4(light * mix(colour, tint.rgb, tint.a), 1.0);
+        gl_Position = to_clip * vec4(position, 1.0);
+    }}""",
+    """
+    varying vec4 shade;
+    void main() { RESULT = shade; }""",
+)
+
+FLAT = (
+    """
+    uniform mat4 to_clip;
+    attribute vec3 position;
+    attribute vec4 colour;
+    attribute vec4 detail;
+    varying vec4 shade;
+    varying vec4 stroke;
+    void main() {
+        shade = colour;
+        stroke = detail;
+        gl_Position = to_clip * vec4(position, 1.0);
+    }""",
+    f"""
+    uniform float ratio;
+    varying vec4 shade;
+    varying vec4 stroke;
+    void main() {{
+        float cover = clamp((stroke.y - abs(stroke.x)) * ratio + 0.5, 0.0, 1.0);
+        if (stroke.w > 0.0) {{
+            float dash = {DASH[0] / sum(DASH) / 2} * stroke.w;
+            float away = abs(mod(stroke.z - dash + 0.5 * stroke.w, stroke.w) - 0.5 * stroke.w);
+            cover *= clamp((dash - away) * ratio + 0.5, 0.0, 1.0);
+        }}
+        RESULT = vec4(shade.rgb, shade.a * cover);
+    }}""",
+)
+
+_CORE = (
+    "#version 150\n#define attribute in\n#define varying out\n",
+    "#version 150\n#define varying in\nout vec4 RESULT;\n",
+)
+_LEGACY = ("#version 120\n", "#version 120\n#define RESULT gl_FragColor\n")
+_EMBEDDED = ("", "precision highp float;\n#define RESULT gl_FragColor\n")
+
+
+def compile_program(sources: tuple[str, str]) -> QOpenGLShaderProgram:
+    context = QOpenGLContext.currentContext()
+    core = context.format().profile() == QSurfaceFormat.OpenGLContextProfile.CoreProfile
+    preambles = _EMBEDDED if context.isOpenGLES() else _CORE if core else _LEGACY
+    kinds = QOpenGLShader.ShaderTypeBit.Vertex, QOpenGLShader.ShaderTypeBit.Fragment
+    program = QOpenGLShaderProgram()
+    for kind, preamble, source in zip(kinds, preambles, sources, strict=True):
+        program.addShaderFromSourceCode(kind, preamble + source)
+    for location, name in enumerate(("position", "colour", "detail")):
+        program.bindAttributeLocation(name, location)
+    if not program.link():
+        raise OrientvizError(f"this OpenGL driver cannot run the shaders: {program.log()}")
+    return program

@@ -1,0 +1,105 @@
+"""Measuring and painting label text."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
+
+from orientviz.scene.layout import Picture
+from orientviz.scene.palette import Colour
+from orientviz.scene.text import Run, Text
+
+FAMILIES = ["Times New Roman", "Liberation Serif", "Nimbus Roman", "STIX Two Text", "DejaVu Serif"]
+_MEASURING_SIZE = 100
+_SCRIPT_SIZE, _SCRIPT_DROP = 0.7, {0: 0.0, -1: 0.2, 1: -0.38}
+_ASCENT, _HEIGHT = 0.8, 1.08  # in font sizes
+_HALO = 1.5  # pixels
+
+
+def qcolour(colour: Colour, opacity: float = 1.0) -> QColor:
+    return QColor.fromRgbF(*colour, opacity)
+
+
+@lru_cache
+def _font(italic: bool, bold: bool) -> QFont:
+    font = QFont(FAMILIES)
+    font.setStyleHint(QFont.StyleHint.Serif, QFont.StyleStrategy.NoSubpixelAntialias)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setPixelSize(_MEASURING_SIZE)
+    font.setItalic(italic)
+    font.setBold(bold)
+    return font
+
+
+@lru_cache(maxsize=2048)
+def _advance(run: Run, bold: bool) -> float:
+    """In font sizes. Italics lean, so they get a little room before what follows."""
+    width = QFontMetricsF(_font(run.italic, bold)).horizontalAdvance(run.text) / _MEASURING_SIZE
+    return (width + 0.035 * run.italic) * (_SCRIPT_SIZE if run.script else 1.0)
+
+
+def measure(text: Text, size: float, bold: bool) -> tuple[float, float]:
+    return size * sum(_advance(run, bold) for run in text), size * _HEIGHT
+
+
+def set_runs(text: Text, size: float, bold: bool) -> Iterator[tuple[Run, float, float, float]]:
+    """Each run with the start of its baseline, from the text's top left, and its font size."""
+    x = 0.0
+    for run in text:
+        baseline = size * (_ASCENT + _SCRIPT_DROP[run.script])
+        yield run, x, baseline, size * (_SCRIPT_SIZE if run.script else 1.0)
+        x += size * _advance(run, bold)
+
+
+def paint_text(painter: QPainter, text: Text, corner: QPointF, size: float, bold: bool) -> None:
+    for run, x, baseline, run_size in set_runs(text, size, bold):
+        painter.save()
+        painter.translate(corner + QPointF(x, baseline))
+        painter.scale(run_size / _MEASURING_SIZE, run_size / _MEASURING_SIZE)
+        painter.setFont(_font(run.italic, bold))
+        painter.drawText(QPointF(), run.text)
+        painter.restore()
+
+
+@lru_cache(maxsize=256)
+def _sprite(
+    text: Text, size: float, bold: bool, colour: Colour, halo: Colour, ratio: float
+) -> tuple[QImage, int]:
+    """The text on a halo of the background, which keeps it legible over lines; and its margin."""
+    width, height = measure(text, size * ratio, bold)
+    margin = math.ceil(0.25 * size * ratio)
+    extent = math.ceil(width) + 2 * margin, math.ceil(height) + 2 * margin
+    glyphs, outline, sprite = (
+        QImage(*extent, QImage.Format.Format_ARGB32_Premultiplied) for _ in range(3)
+    )
+    for image, ink in ((glyphs, colour), (outline, halo)):
+        image.fill(Qt.GlobalColor.transparent)
+        with QPainter(image) as painter:
+            painter.setPen(qcolour(ink))
+            paint_text(painter, text, QPointF(margin, margin), size * ratio, bold)
+    sprite.fill(Qt.GlobalColor.transparent)
+    with QPainter(sprite) as painter:
+        for step in range(8):
+            turn, reach = step * math.pi / 4, _HALO * ratio
+            painter.drawImage(round(reach * math.cos(turn)), round(reach * math.sin(turn)), outline)
+        painter.drawImage(0, 0, glyphs)
+    sprite.setDevicePixelRatio(ratio)
+    return sprite, margin
+
+
+def paint_labels(painter: QPainter, picture: Picture, ratio: float) -> None:
+    """Over a raster picture that has `ratio` device pixels to each of the picture's own."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    background = picture.scene.palette.background
+    for placed in picture.stages:
+        for item in placed.texts:
+            if item.leader:
+                painter.setPen(QPen(qcolour(item.colour, 0.7), 0.8 * picture.line_weight))
+                painter.drawLine(QLineF(*item.leader))
+            sprite, margin = _sprite(
+                item.text, item.size, item.bold, item.colour, background, ratio
+            )
+            left, top = ((round(edge * ratio) - margin) / ratio for edge in item.box[:2])
+            painter.drawImage(QPointF(left, top), sprite)

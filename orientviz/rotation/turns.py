@@ -1,0 +1,46 @@
+"""Consecutive turns, one at a time."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from orientviz.rotation.arrays import Floats
+from orientviz.rotation.euler import Convention
+
+IDENTITY = np.eye(3)
+IDENTITY.flags.writeable = False
+
+
+def turn_matrix(axis: Sequence[float] | Floats, degrees: float) -> Floats:
+    """Rodrigues' formula for one unit axis: the light path for drawing, with no checks."""
+    x, y, z = axis
+    angle = math.radians(math.fmod(degrees, 360))
+    skew = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]], dtype=float)
+    return np.asarray(IDENTITY + math.sin(angle) * skew + (1 - math.cos(angle)) * (skew @ skew))
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One turn under way. All in reference coordinates; a frame's columns are its axes."""
+
+    axis: Floats
+    degrees: float
+    before: Floats
+    after: Floats
+
+
+def euler_steps(
+    convention: Convention, angles: Sequence[float], progress: float = 3.0
+) -> list[Step]:
+    """The turns begun by `progress`, which counts them: 1.5 is halfway through the second."""
+    steps, frame = [], IDENTITY
+    for number, (index, angle) in enumerate(zip(convention.indices, angles, strict=True)):
+        if progress <= number:
+            break
+        axis = frame[:, index] if convention.body_fixed else IDENTITY[index]
+        done = angle * min(progress - number, 1.0)
+        steps.append(Step(axis, done, frame, turn_matrix(axis, done) @ frame))
+        frame = steps[-1].after
+    return steps

@@ -1,0 +1,1 @@
+"""From the document to primitives that any renderer can draw."""

@@ -1,0 +1,77 @@
+"""Fitting a scene to a picture of a given size."""
+
+from dataclasses import dataclass
+
+from orientviz.scene.label_layout import Measure, PlacedText, place_labels
+from orientviz.scene.primitives import Caption, Scene, Stage
+from orientviz.scene.projection import Box, Projection
+
+
+@dataclass(frozen=True)
+class PlacedStage:
+    stage: Stage
+    box: Box
+    projection: Projection
+    texts: list[PlacedText]
+
+
+@dataclass(frozen=True)
+class Picture:
+    scene: Scene
+    width: float
+    height: float
+    line_weight: float
+    stages: list[PlacedStage]
+
+
+def lay_out(scene: Scene, width: float, height: float, measure: Measure) -> Picture:
+    count = len(scene.stages)
+    columns = count if width >= height else 1
+    cell_width, cell_height = width / columns, height * columns / count
+    # Type and lines grow with the picture, but more slowly, so that small ones stay legible.
+    growth = (min(cell_width, cell_height) / 600) ** 0.45
+    placed = []
+    for number, stage in enumerate(scene.stages):
+        row, column = divmod(number, columns)
+        box = Box(column * cell_width, row * cell_height, cell_width, cell_height)
+        placed.append(_place_stage(scene, stage, box, max(20 * growth, 11), measure))
+    return Picture(scene, width, height, max(growth, 0.75), placed)
+
+
+def _place_stage(
+    scene: Scene, stage: Stage, box: Box, font: float, measure: Measure
+) -> PlacedStage:
+    above, below = (_stack_height(captions, font) for captions in (stage.above, stage.below))
+    # In a tall cell the captions stay with the drawing, not at the far edges.
+    height = min(box.height - above - below, 1.2 * box.width * max(scene.camera.zoom, 1))
+    room = Box(box.left, box.top + (box.height - height + above - below) / 2, box.width, height)
+    margin = 0.35 * font
+    spare = room.width * (1 - 1 / stage.breadth)
+    inner = Box(
+        room.left + spare / 2, room.top + margin, room.width - spare, room.height - 2 * margin
+    )
+    projection = Projection.fitting(scene.camera, scene.axes, stage.radius, inner)
+    texts = place_labels(stage, projection, room, font, measure)
+    texts += _stack(stage.above, room.top - above + margin, box, font, measure)
+    texts += _stack(stage.below, room.bottom, box, font, measure)
+    return PlacedStage(stage, box, projection, texts)
+
+
+def _stack_height(captions: list[Caption], font: float) -> float:
+    return font * (sum(1.35 * caption.size for caption in captions) + 0.35) if captions else 0.0
+
+
+def _stack(
+    captions: list[Caption], top: float, box: Box, font: float, measure: Measure
+) -> list[PlacedText]:
+    placed = []
+    for caption in captions:
+        size = font * caption.size
+        width, height = measure(caption.text, size, caption.bold)
+        if width > 0.96 * box.width:
+            size *= 0.96 * box.width / width
+            width, height = measure(caption.text, size, caption.bold)
+        spot = Box(box.left + (box.width - width) / 2, top, width, height)
+        placed.append(PlacedText(caption.text, spot, caption.colour, size, caption.bold))
+        top += 1.35 * font * caption.size
+    return placed

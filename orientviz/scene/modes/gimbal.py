@@ -1,0 +1,202 @@
+"""Gimbal mode: three nested rings, a ring for each Euler angle."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from orientviz.document.orientation import Orientation
+from orientviz.document.state import Document
+from orientviz.notation.angle_names import angle_names, convention_title
+from orientviz.rotation.arrays import Floats, cross
+from orientviz.rotation.turns import euler_steps
+from orientviz.scene.marks import Sketch, circle
+from orientviz.scene.mesh import Mesh, basis_along, box, merged, revolved, rod
+from orientviz.scene.palette import Colour, Palette, mix
+from orientviz.scene.primitives import Caption, Grip, Solid, Stage
+from orientviz.scene.projection import view_basis
+from orientviz.scene.text import Text, maths, words
+
+RADII = (1.46, 1.27, 1.08)  # outer, middle, inner
+STAND_RADIUS = 1.66
+NEAR_LOCK = 15.0  # degrees
+_HALF_WIDTH, _HALF_DEPTH = 0.034, 0.042
+_OBJECT_SCALE = 0.72
+_FLOOR = 1.80
+_REACH = 1.8
+
+
+@dataclass(frozen=True, eq=False)
+class Ring:
+    """A ring turns about `pivot` in its parent and holds its child along `carried`."""
+
+    angle_index: int
+    axis_index: int
+    carried_index: int
+    degrees: float
+    radius: float
+    pivot: Floats
+    carried: Floats
+    carried_at_zero: Floats
+
+    @property
+    def basis(self) -> Floats:
+        return np.array([self.pivot, self.carried, cross(self.pivot, self.carried)]).T
+
+
+def rings_of(orientation: Orientation) -> list[Ring]:
+    """From the outside in: the order of body-fixed turns, and the reverse of space-fixed ones."""
+    convention = orientation.convention
+    order = [0, 1, 2] if convention.body_fixed else [2, 1, 0]
+    first, middle, last = convention.as_body.indices
+    steps = euler_steps(convention.as_body, [orientation.angles[index] for index in order])
+    rings = []
+    held_axes = middle, last, 3 - middle - last
+    for depth, (axis, held) in enumerate(zip((first, middle, last), held_axes, strict=True)):
+        step = steps[depth]
+        carried = step.after[:, held], step.before[:, held]
+        rings.append(
+            Ring(order[depth], axis, held, step.degrees, RADII[depth], step.axis, *carried)
+        )
+    return rings
+
+
+@cache
+def _band(radius: float) -> Mesh:
+    inner, outer, depth = radius - _HALF_WIDTH, radius + _HALF_WIDTH, _HALF_DEPTH
+    profile = [(-depth, inner), (-depth, outer), (depth, outer), (depth, inner), (-depth, inner)]
+    return revolved(profile, sides=72)
+
+
+@cache
+def _pins(radius: float, parent_radius: float) -> Mesh:
+    """Along ±x, from a ring's outer face to the inner face of what holds it."""
+    start, end = radius + _HALF_WIDTH - 0.002, parent_radius - _HALF_WIDTH
+    pin = revolved(
+        [(start, 0.04), (start + 0.035, 0.04), (start + 0.035, 0.022), (end, 0.022)], sides=12
+    )
+    return merged(*(pin.placed(basis=basis_along((side, 0, 0))) for side in (1, -1)))
+
+
+@cache
+def _spindle() -> Mesh:
+    reach = RADII[2] - _HALF_WIDTH
+    return rod((-reach, 0, 0), (reach, 0, 0), 0.009, sides=8)
+
+
+@cache
+def _stand(upright_pivot: bool) -> Mesh:
+    """With z up and, if the outer pivot is level, x along it."""
+    face = STAND_RADIUS - _HALF_WIDTH
+    if upright_pivot:
+        profile = [(-_FLOOR, 0.42), (0.05 - _FLOOR, 0.42), (0.075 - _FLOOR, 0.12), (-face, 0.07)]
+        return revolved(profile, sides=32)
+    height = _FLOOR + 0.04
+    posts = [
+        box((side * (face + 0.04), 0, 0.1 - height / 2), (0.08, 0.14, height)) for side in (1, -1)
+    ]
+    return merged(box((0, 0, 0.03 - _FLOOR), (2 * face + 0.4, 0.44, 0.06)), *posts)
+
+
+def stages(document: Document, palette: Palette) -> list[Stage]:
+    sketch = Sketch(document, palette, radius=2.0)
+    sketch.stage.breadth = 1.45
+    orientation = document.orientation
+    rings = rings_of(orientation)
+    sketch.object(orientation.rotation.as_matrix(), _OBJECT_SCALE)
+    _draw_mechanism(sketch, rings)
+    near = orientation.lock_distance < NEAR_LOCK
+    for ring in rings:
+        _draw_angle(sketch, ring)
+    if near:
+        _draw_aligning_axes(sketch, rings)
+        _draw_lost_direction(sketch, rings)
+    _draw_reference(sketch)
+    sketch.stage.below.append(
+        Caption(lock_statement(document), palette.accent if near else palette.muted)
+    )
+    return [sketch.stage]
+
+
+def _ring_colour(palette: Palette, rings: list[Ring], depth: int) -> Colour:
+    colour = palette.axes[rings[depth].axis_index]
+    repeats = depth == 2 and rings[0].axis_index == rings[2].axis_index
+    return mix(colour, (1, 1, 1), 0.42) if repeats else colour
+
+
+def _draw_mechanism(sketch: Sketch, rings: list[Ring]) -> None:
+    stage, metal = sketch.stage, sketch.palette.metal
+    up, outer = sketch.document.axes.up, rings[0].pivot
+    upright = abs(up @ outer) > 0.5
+    footing = basis_along(up) if upright else np.array([outer, cross(up, outer), up]).T
+    stage.solids.append(Solid(_stand(bool(upright)), footing, colour=metal, name="stand"))
+    for depth, (ring, parent) in enumerate(zip(rings, (STAND_RADIUS, *RADII), strict=False)):
+        colour = _ring_colour(sketch.palette, rings, depth)
+        stage.solids += [
+            Solid(_band(ring.radius), ring.basis, colour=colour, name=f"ring {depth}"),
+            Solid(_pins(ring.radius, parent), ring.basis, colour=metal, name=f"pins {depth}"),
+        ]
+        stage.grips.append(
+            Grip(circle(ring.basis[:, 2], ring.radius), ring.pivot, ring.angle_index)
+        )
+    stage.solids.append(Solid(_spindle(), rings[2].basis, colour=metal, name="spindle"))
+
+
+def _draw_angle(sketch: Sketch, ring: Ring) -> None:
+    """The arc that the ring's far pivot has swept, drawn outside all three rings."""
+    document, colour = sketch.document, sketch.palette.axes[ring.axis_index]
+    side = -1.0 if document.axes.up[ring.carried_index] < 0 else 1.0  # clear of the stand
+    start, end = side * ring.carried_at_zero, side * ring.carried
+    sketch.line(ring.radius * start, _REACH * start, sketch.palette.muted, 1.0, dashed=True)
+    sketch.line(ring.radius * end, _REACH * end, sketch.palette.muted, 1.0)
+    name = angle_names(document.orientation.convention, document.axes)[ring.angle_index]
+    text = words(f"{name.word} ") + sketch.angle_name(name.symbol, ring.degrees)
+    sketch.angle(ring.pivot, (_REACH - 0.1) * start, ring.degrees, colour, text, opacity=0.09)
+
+
+def _draw_aligning_axes(sketch: Sketch, rings: list[Ring]) -> None:
+    document, colour = sketch.document, sketch.palette.accent
+    names = angle_names(document.orientation.convention, document.axes)
+    outer, inner = (names[rings[depth].angle_index].word for depth in (0, 2))
+    top = rings[0].pivot * (-1 if rings[0].pivot @ document.axes.up < -0.5 else 1)
+    beside = rings[2].pivot * np.sign(rings[2].pivot @ top)
+    for end in (top, beside):
+        sketch.line(-STAND_RADIUS * end, (_REACH + 0.12) * end, colour, 3.0)
+    if document.orientation.locked:
+        sketch.label(words(f"{outer} and {inner} axis"), (_REACH + 0.12) * top, colour)
+    else:
+        sketch.label(words(f"{outer} axis"), (_REACH + 0.12) * top, colour, outward=top - beside)
+        sketch.label(words(f"{inner} axis"), (_REACH + 0.12) * beside, colour, outward=beside - top)
+
+
+def _draw_lost_direction(sketch: Sketch, rings: list[Ring]) -> None:
+    """At lock all three pivots lie in one plane, and none turns the object about its normal."""
+    lost, colour = (_REACH + 0.1) * rings[0].basis[:, 2], sketch.palette.ink
+    for side in (1, -1):
+        sketch.thin_arrow(side * lost, colour, width=1.8, dashed=True)
+    locked = sketch.document.orientation.locked
+    towards_viewer = view_basis(sketch.document.view.camera, sketch.document.axes)[2]
+    lost = lost if lost @ towards_viewer >= 0 else -lost
+    sketch.label(words("lost axis" if locked else "axis being lost"), lost, colour)
+
+
+def _draw_reference(sketch: Sketch) -> None:
+    """Set aside, to the lower left of the picture, since the rings fill the middle."""
+    axes = sketch.document.axes
+    right = view_basis(sketch.document.view.camera, axes)[0]
+    sketch.reference_frame(origin=-2.1 * right - 1.25 * axes.up, length=0.5)
+
+
+def lock_statement(document: Document) -> Text:
+    orientation = document.orientation
+    first, _, third = angle_names(orientation.convention, document.axes)
+    combination = maths(
+        f"{first.symbol} {'+' if orientation.lock_sign > 0 else '−'} {third.symbol}"
+    )
+    if orientation.locked:
+        value = document.angle_text(orientation.locked_combination)
+        return words("Gimbal lock: only ") + combination + words(f" = {value} is fixed")
+    if orientation.lock_distance < NEAR_LOCK:
+        gap = document.angle_text(orientation.lock_distance)
+        return words(f"The {first.word} and {third.word} axes are only {gap} apart")
+    return words(convention_title(orientation.convention).capitalize())

@@ -1,0 +1,60 @@
+"""Colours and lighting, shared by every renderer."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+Colour = tuple[float, float, float]
+
+
+def rgb(code: str) -> Colour:
+    red, green, blue = bytes.fromhex(code.removeprefix("#"))
+    return red / 255, green / 255, blue / 255
+
+
+def hex_code(colour: Colour) -> str:
+    return "#" + bytes(round(255 * min(max(channel, 0), 1)) for channel in colour).hex()
+
+
+def mix(colour: Colour, other: Colour, share: float) -> Colour:
+    red, green, blue = (a + share * (b - a) for a, b in zip(colour, other, strict=True))
+    return red, green, blue
+
+
+AXIS_COLOURS = (rgb("#D55E00"), rgb("#009E73"), rgb("#0072B2"))
+
+# A face's colour is scaled by AMBIENT + KEY·max(n·KEY_DIRECTION, 0) + FILL·max(n_z, 0), with its
+# normal n in view space: x to the right, y up, z towards the viewer.
+AMBIENT, KEY, FILL = 0.56, 0.36, 0.18
+KEY_DIRECTION = np.array([-0.36, 0.80, 0.48])
+
+
+@dataclass(frozen=True)
+class Palette:
+    background: Colour
+    ink: Colour
+    accent: Colour
+    metal: Colour
+    axes: tuple[Colour, Colour, Colour] = AXIS_COLOURS
+
+    @property
+    def dark(self) -> bool:
+        return sum(self.background) < 1.5
+
+    @property
+    def muted(self) -> Colour:
+        return mix(self.ink, self.background, 0.38)
+
+    def lettering(self, colour: Colour) -> Colour:
+        """Thin strokes need more contrast with the background than filled shapes do."""
+        return mix(colour, self.ink, 0.38 if self.dark else 0.14)
+
+    def reference(self, index: int) -> Colour:
+        return mix(self.axes[index], self.muted, 0.55)
+
+    def ghost(self, index: int) -> Colour:
+        return mix(self.lettering(self.axes[index]), self.background, 0.25)
+
+
+LIGHT = Palette(rgb("#FFFFFF"), rgb("#1B1F24"), rgb("#A0329A"), rgb("#A9AFB8"))
+DARK = Palette(rgb("#1C1F24"), rgb("#EEF1F5"), rgb("#E58FDC"), rgb("#7C838E"))

@@ -1,0 +1,110 @@
+"""What a picture is made of. Positions are in reference coordinates."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from orientviz.document.camera import Camera
+from orientviz.frames.axes import Axes
+from orientviz.rotation.arrays import Floats
+from orientviz.scene.mesh import Mesh
+from orientviz.scene.palette import Colour, Palette
+from orientviz.scene.text import Text
+
+DASH = (6.0, 4.0)  # drawn and left out, in pixels at the standard line weight
+ORIGIN = np.zeros(3)
+ORIGIN.flags.writeable = False
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """A lit mesh. Meshes are shared between frames; only `basis` and `offset` change."""
+
+    mesh: Mesh
+    basis: Floats  # orthogonal, times one scale
+    offset: Floats = field(default_factory=lambda: ORIGIN)
+    colour: Colour | None = None  # in place of the mesh's own
+    name: str = ""
+
+    def place(self, points: Floats) -> Floats:
+        return points @ self.basis.T + self.offset
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    points: Floats
+    colour: Colour
+    width: float = 1.5  # in pixels at the standard line weight
+    dashed: bool = False
+    backdrop: bool = False  # faint, and labels may cover it
+
+    @property
+    def opacity(self) -> float:
+        return 0.18 if self.backdrop else 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Sector:
+    """A flat, see-through fan of triangles from `centre` to `rim`."""
+
+    centre: Floats
+    rim: Floats
+    colour: Colour
+    opacity: float = 0.16
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    """Text beside `anchor`, towards `outward` if there is room."""
+
+    text: Text
+    anchor: Floats
+    outward: Floats
+    colour: Colour
+    size: float = 1.0
+    bold: bool = False
+
+
+@dataclass(frozen=True)
+class Caption:
+    """A centred line above or below a stage."""
+
+    text: Text
+    colour: Colour
+    size: float = 1.0
+    bold: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Grip:
+    """A ring that can be dragged about `axis`, changing one Euler angle or the whole rotation."""
+
+    points: Floats
+    axis: Floats
+    angle_index: int | None = None
+
+
+@dataclass(eq=False)
+class Stage:
+    """One 3D picture. A mode fills it; renderers only read it."""
+
+    radius: float  # of the ball round the origin that must be in view
+    breadth: float = 1.0  # how much more room it needs across than up
+    solids: list[Solid] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    sectors: list[Sector] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    above: list[Caption] = field(default_factory=list)
+    below: list[Caption] = field(default_factory=list)
+    grips: list[Grip] = field(default_factory=list)
+    handles: list[Solid] = field(default_factory=list)  # dragging one turns the object freely
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Stages side by side, seen with one camera."""
+
+    stages: tuple[Stage, ...]
+    camera: Camera
+    axes: Axes
+    palette: Palette

@@ -1,0 +1,82 @@
+"""From reference coordinates to pixels and back."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from orientviz.document.camera import Camera
+from orientviz.frames.axes import Axes
+from orientviz.rotation.arrays import Floats
+
+_EYE_DISTANCE = 5.5  # in stage radii: enough perspective to read depth, too little to bend angles
+_DEPTH_RANGE = 3.0  # in stage radii, either side of the origin
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+
+def view_basis(camera: Camera, axes: Axes) -> Floats:
+    """Rows are the screen's right, up and towards-the-viewer, in reference coordinates."""
+    north, west, _ = axes.world_basis @ axes.rest_heading
+    azimuth = math.radians(camera.azimuth) + math.atan2(west, north)
+    elevation = math.radians(camera.elevation)
+    ca, sa, ce, se = math.cos(azimuth), math.sin(azimuth), math.cos(elevation), math.sin(elevation)
+    level = np.array([[-sa, ca, 0], [-se * ca, -se * sa, ce], [ce * ca, ce * sa, se]])
+    return np.asarray(level @ axes.world_basis)
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """Pixels count right and down. Depth grows away from the viewer, and is linear in pixels."""
+
+    basis: Floats
+    centre: tuple[float, float]
+    scale: float  # pixels per unit at the origin
+    convergence: float  # 1 / eye distance; zero for orthographic
+    depth_scale: float
+
+    @classmethod
+    def fitting(cls, camera: Camera, axes: Axes, radius: float, box: Box) -> "Projection":
+        return cls(
+            view_basis(camera, axes),
+            (box.left + box.width / 2, box.top + box.height / 2),
+            camera.zoom * max(min(box.width, box.height), 1) / (2 * radius),
+            1 / (_EYE_DISTANCE * radius) if camera.perspective else 0.0,
+            (1 - _DEPTH_RANGE / _EYE_DISTANCE) / (_DEPTH_RANGE * radius),
+        )
+
+    def project(self, points: Floats) -> Floats:
+        """(..., 3) to x, y and a depth between −1 and 1."""
+        seen = points @ self.basis.T
+        seen /= 1 - self.convergence * seen[..., 2:]
+        seen *= (self.scale, -self.scale, -self.depth_scale)
+        seen[..., :2] += self.centre
+        return seen
+
+    def homogeneous(self) -> Floats:
+        """The 4×4 matrix that does what `project` does."""
+        matrix = np.zeros((4, 4))
+        matrix[3] = (*(-self.convergence * self.basis[2]), 1)
+        matrix[:3, :3] = self.basis * [[self.scale], [-self.scale], [-self.depth_scale]]
+        matrix[:2] += np.outer(self.centre, matrix[3])
+        return matrix
+
+    def ray(self, x: float, y: float) -> tuple[Floats, Floats]:
+        """A point under this pixel, and the direction of sight through it."""
+        across, up = (x - self.centre[0]) / self.scale, (self.centre[1] - y) / self.scale
+        sight = np.array([across * self.convergence, up * self.convergence, -1.0])
+        return np.array([across, up, 0.0]) @ self.basis, sight / np.linalg.norm(sight) @ self.basis

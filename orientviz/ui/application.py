@@ -1,0 +1,85 @@
+"""Starting Qt and running the window."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QIcon, QSurfaceFormat
+from PySide6.QtWidgets import QApplication
+
+from orientviz.assets import resource
+from orientviz.document.state import Document
+from orientviz.errors import sentence
+from orientviz.files import write_file
+from orientviz.render.png import png_bytes
+from orientviz.ui.preflight import NO_DISPLAY_REMEDY
+from orientviz.ui.settings import Settings
+from orientviz.ui.window import MainWindow
+
+
+def application() -> QApplication:
+    existing = QApplication.instance()
+    if isinstance(existing, QApplication):
+        return existing
+    # Without this, floating a dock blanks the viewport.
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+    surface = QSurfaceFormat.defaultFormat()
+    surface.setDepthBufferSize(24)
+    if sys.platform == "darwin":
+        surface.setVersion(4, 1)
+        surface.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)
+    QSurfaceFormat.setDefaultFormat(surface)
+    app = _start_or_explain()
+    app.setApplicationName("orientviz")
+    app.setStyle("Fusion")
+    app.setWindowIcon(QIcon(str(resource("icon.svg"))))
+    if binding := {"xcb": "glx", "wayland": "egl"}.get(app.platformName()):
+        # Left alone, PyOpenGL guesses from the session type and may not choose what Qt did.
+        os.environ.setdefault("PYOPENGL_PLATFORM", binding)
+    return app
+
+
+def _start_or_explain() -> QApplication:
+    """Qt aborts the process if it cannot reach a display, so its last words are caught here."""
+    said: list[str] = []
+
+    def listen(kind: QtMsgType, _context: object, message: str) -> None:
+        said.append(message)
+        if kind == QtMsgType.QtFatalMsg:
+            cause = said[0].splitlines()[0].rstrip(". ")
+            print(f"orientviz: cannot open a window: {cause}. {NO_DISPLAY_REMEDY}", file=sys.stderr)
+            sys.stderr.flush()
+            os._exit(2)
+
+    previous = qInstallMessageHandler(listen)
+    app = QApplication(["orientviz"])
+    qInstallMessageHandler(previous)
+    for message in said:
+        print(message, file=sys.stderr)
+    return app
+
+
+def run_window(document: Document, notes: Sequence[str], screenshot: Path | None) -> int:
+    app = application()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler never runs inside Qt's loop
+    window = MainWindow(document, Settings.of_user())
+    window.model.noticed.emit(sentence("; ".join(notes)))
+    window.show()
+    if screenshot is None:
+        return app.exec()
+    try:
+        wait_for_frame(window)
+        write_file(screenshot, png_bytes(window.grab().toImage()))
+    finally:
+        window.hide()
+    return 0
+
+
+def wait_for_frame(window: MainWindow) -> None:
+    loop = QEventLoop()
+    window.viewport.frameSwapped.connect(loop.quit)
+    window.viewport.update()
+    loop.exec()

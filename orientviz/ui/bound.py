@@ -1,0 +1,31 @@
+"""The base of every widget that shows the model."""
+
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from orientviz.document.state import Document
+from orientviz.ui.model import Model
+
+
+class BoundWidget(QWidget):
+    """Redraws from the document when it or the theme changes, but only while in sight."""
+
+    def __init__(self, model: Model) -> None:
+        super().__init__()
+        self.model = model
+        model.changed.connect(self.refresh)
+
+    def show_document(self, document: Document) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        if self.isVisible():
+            self.show_document(self.model.document)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.show_document(self.model.document)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.refresh()

@@ -1,0 +1,73 @@
+"""The one shared model: the current document, and its history."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from orientviz.document.orientation import Orientation
+from orientviz.document.state import Document
+
+_UNDO_STEPS = 500
+
+
+class Model(QObject):
+    changed = Signal()
+    noticed = Signal(str)  # something to tell the user; the document is as it was
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
+
+    @property
+    def document(self) -> Document:
+        return self._document
+
+    @property
+    def orientation(self) -> Orientation:
+        return self._document.orientation
+
+    def edit(self, label: str, document: Document, gesture: Hashable = None) -> None:
+        """Make an undoable change. Consecutive edits with the same `gesture` are one step."""
+        if document != self._document:
+            self.history.push(_Edit(self, label, document, gesture))
+
+    def change(self, label: str, **changes: Any) -> None:
+        self.edit(label, replace(self._document, **changes))
+
+    def orient(self, label: str, orientation: Orientation, gesture: Hashable = None) -> None:
+        self.edit(label, self._document.oriented(orientation), gesture)
+
+    def look(self, **changes: Any) -> None:
+        """Change the view, which is no undo step."""
+        self.show(self._document.viewed(**changes))
+
+    def show(self, document: Document) -> None:
+        if document != self._document:
+            self._document = document
+            self.changed.emit()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, model: Model, label: str, after: Document, gesture: Hashable) -> None:
+        super().__init__(label)
+        self._model, self._before, self._after = model, model.document, after
+        self._gesture = gesture
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._gesture != self._gesture:
+            return False
+        self._after = other._after
+        return True
+
+    def redo(self) -> None:
+        self._model.show(replace(self._after, view=self._model.document.view))
+
+    def undo(self) -> None:
+        self._model.show(replace(self._before, view=self._model.document.view))

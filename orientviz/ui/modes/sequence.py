@@ -1,0 +1,133 @@
+"""Sequence mode's controls."""
+
+import math
+
+from PySide6.QtCore import QAbstractAnimation, QEasingCurve, QVariantAnimation
+from PySide6.QtGui import QHideEvent
+
+from orientviz.document.state import Document
+from orientviz.render.lettering import qcolour
+from orientviz.rotation.turns import IDENTITY, euler_steps, turn_matrix
+from orientviz.scene.modes.sequence import Route
+from orientviz.scene.text import maths, words
+from orientviz.ui.bound import BoundWidget
+from orientviz.ui.model import Model
+from orientviz.ui.theme import scene_palette
+from orientviz.ui.widgets.controls import button, check_box, column, described, row
+from orientviz.ui.widgets.icons import icon
+from orientviz.ui.widgets.matrix_product import MatrixProduct, Term
+from orientviz.ui.widgets.scale_slider import ScaleSlider
+
+TURN_MILLISECONDS = 1600
+
+
+class SequenceControls(BoundWidget):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._animation = QVariantAnimation(self)
+        self._animation.setEasingCurve(QEasingCurve.Type.InOutSine)
+        self._animation.valueChanged.connect(self._advance)
+        self._animation.finished.connect(self._turn_finished)
+        self._playing = False
+        self.back = button("", "Back one turn (,)", lambda: self._step(-1), "Previous turn")
+        self.play = button("", "Play or pause the three turns (P)", self._toggle, "Play or pause")
+        self.forward = button("", "On one turn (.)", lambda: self._step(1), "Next turn")
+        for control, key in ((self.back, ","), (self.play, "P"), (self.forward, ".")):
+            control.setShortcut(key)
+        self.scrubber = described(
+            ScaleSlider(step=0.005, leap=1.0, tick=1.0), "Progress", "Drag through the three turns"
+        )
+        self.scrubber.setSingleStep(10)
+        self.scrubber.moved.connect(self._scrub)
+        self.compare = check_box(
+            "Compare space- and body-fixed",
+            "The same three angles side by side: space-fixed, body-fixed, and space-fixed\n"
+            "in reverse order, which ends where body-fixed ends",
+            lambda on: model.change("compare conventions", compare=on),
+        )
+        self.product = described(
+            MatrixProduct(),
+            "Matrix product",
+            "A body-fixed turn multiplies on the right, a space-fixed turn on the left",
+        )
+        layout = column(self, 4, (8, 5, 8, 5))
+        layout.addLayout(row(self.back, self.play, self.forward, self.scrubber, self.compare))
+        layout.addWidget(self.product)
+
+    @property
+    def _running(self) -> bool:
+        return self._animation.state() == QAbstractAnimation.State.Running
+
+    def _advance(self, progress: float) -> None:
+        if self._running:
+            self.model.look(progress=progress)
+
+    def _glide_to(self, target: float) -> None:
+        start = self.model.document.view.progress
+        self._animation.stop()
+        self._animation.setStartValue(float(start))
+        self._animation.setEndValue(float(target))
+        self._animation.setDuration(round(TURN_MILLISECONDS * min(abs(target - start), 1)))
+        self._animation.start()
+        self.refresh()
+
+    def _turn_finished(self) -> None:
+        progress = self._animation.endValue()
+        self._playing = self._playing and progress < 3
+        self.model.look(progress=progress)
+        if self._playing:
+            self._glide_to(progress + 1)
+        self.refresh()
+
+    def _stop(self) -> None:
+        self._playing = False
+        self._animation.stop()
+        self.refresh()
+
+    def _toggle(self) -> None:
+        if self._playing:
+            self._stop()
+            return
+        self._stop()
+        self._playing = True
+        self.model.look(progress=self.model.document.view.progress % 3)
+        self._glide_to(math.floor(self.model.document.view.progress) + 1)
+
+    def _step(self, direction: int) -> None:
+        # A press during a step counts from where that step will end.
+        stepping = self._running and not self._playing
+        now = self._animation.endValue() if stepping else self.model.document.view.progress
+        self._playing = False
+        target = math.floor(now) + 1 if direction > 0 else math.ceil(now) - 1
+        self._glide_to(min(max(target, 0), 3))
+
+    def _scrub(self, progress: float) -> None:
+        self._stop()
+        self.model.look(progress=progress)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._stop()
+
+    def show_document(self, document: Document) -> None:
+        progress = document.view.progress
+        self.scrubber.show_value(progress, 0, 3, qcolour(scene_palette().accent))
+        play = "pause" if self._playing else "play"
+        for control, name in ((self.back, "previous"), (self.play, play), (self.forward, "next")):
+            if control.icon().cacheKey() != icon(name).cacheKey():
+                control.setIcon(icon(name))
+        self.compare.setChecked(document.compare)
+        self.product.show_terms(_terms(document))
+
+
+def _terms(document: Document) -> list[Term | None]:
+    route = Route.of(document)
+    steps = euler_steps(route.convention, route.angles, document.view.progress)
+    terms: list[Term | None] = [Term(maths("R"), steps[-1].after if steps else IDENTITY)]
+    for number in route.factor_order(3):
+        if number >= len(steps):
+            terms.append(None)
+            continue
+        degrees, index = steps[number].degrees, route.convention.indices[number]
+        title = maths(f"R_{'xyz'[index]}") + words(f"({document.angle_text(degrees)})")
+        terms.append(Term(title, turn_matrix(IDENTITY[index], degrees), number == len(steps) - 1))
+    return terms if steps else [terms[0], Term(maths("I"), IDENTITY)]

@@ -1,0 +1,190 @@
+"""What the panels share: fields bound to a form, the draft, and the line that comments on it."""
+
+from collections.abc import Hashable
+from functools import partial
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QWidget
+
+from orientviz.document.draft import Draft
+from orientviz.document.state import Document
+from orientviz.errors import briefly, sentence
+from orientviz.notation.entry import Entry
+from orientviz.notation.forms import Form
+from orientviz.notation.numbers import exact, fixed, tidy
+from orientviz.notation.writer import plain_text
+from orientviz.ui.bound import BoundWidget
+from orientviz.ui.model import Model
+from orientviz.ui.theme import Role, tint, tone
+from orientviz.ui.widgets.controls import button, column, plain_label, row, with_even_digits
+from orientviz.ui.widgets.number_field import NumberField
+
+
+class Panel(BoundWidget):
+    title: str
+    repair_name = "Normalise"
+
+    def __init__(self, model: Model, count: int) -> None:
+        super().__init__(model)
+        self.fields = [NumberField() for _ in range(count)]
+        self.header_controls: list[QWidget] = []
+        self.draft = self._fresh_draft(model.document)
+        self._drafted_on = model.orientation.rotation
+        for position, field in enumerate(self.fields):
+            field.textEdited.connect(partial(self._type, position))
+            field.returnPressed.connect(partial(self._submit, position))
+            field.left.connect(partial(self._leave, position))
+            field.stepped.connect(partial(self._step, position))
+
+        self.remark = with_even_digits(plain_label())
+        self.remark.setWordWrap(True)
+        self.remark.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.remark.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.apply_button = button("Apply", "Use what is typed (Enter)", self.apply)
+        self.repair_button = button(
+            self.repair_name, "Replace these numbers by the nearest exact rotation", self._repair
+        )
+        self.discard_button = button("Esc", "Discard what is typed (Esc)", self.discard, "Discard")
+        self.copy_button = button(
+            "Copy", "Copy these numbers at full precision", self.copy, f"Copy {self.title}"
+        )
+        footer = row(self.remark, self.apply_button, self.repair_button, self.discard_button)
+        footer.setStretch(0, 1)
+        footer.setSpacing(3)
+        self.grid = QGridLayout()
+        self.grid.setHorizontalSpacing(6)
+        self.grid.setVerticalSpacing(3)
+        self.column = column(self, 3, (8, 5, 8, 0))
+        self.column.addLayout(self.grid)
+        self.column.addLayout(footer)
+        self.column.addStretch()
+
+    def form(self, document: Document) -> Form:
+        raise NotImplementedError
+
+    def show_controls(self, document: Document) -> None:
+        """Everything but the fields' text."""
+        raise NotImplementedError
+
+    def summary(self, entry: Entry) -> str:
+        """What to say under readable numbers, whether applied or not."""
+        raise NotImplementedError
+
+    def field_colour(self, position: int) -> QColor | None:
+        return None
+
+    def tab_order(self) -> list[QWidget]:
+        return list(self.fields)
+
+    def chain_focus(self) -> None:
+        buttons = self.apply_button, self.repair_button, self.discard_button
+        stops = [*self.header_controls, self.copy_button, *self.tab_order(), *buttons]
+        for first, second in pairwise(stops):
+            QWidget.setTabOrder(first, second)
+
+    def _fresh_draft(self, document: Document) -> Draft:
+        form = self.form(document).in_unit(document.view.degrees)
+        return Draft(form, document.orientation.numbers(form))
+
+    def show_document(self, document: Document) -> None:
+        fresh, rotation = self._fresh_draft(document), document.orientation.rotation
+        if self.draft.typed and rotation is self._drafted_on:
+            fresh = self.draft.carried_to(fresh.form, fresh.base)
+        self.draft, self._drafted_on = fresh, rotation
+        self.show_controls(document)
+        digits = document.view.digits
+        for position, (field, value) in enumerate(zip(self.fields, fresh.base, strict=False)):
+            field.fit(digits + (5 if fresh.form.is_angle(position) else 3))
+            typed = fresh.typed.get(position)
+            mark = "" if typed is None else "draft" if fresh.is_readable(position) else "invalid"
+            text = fixed(value, digits) if typed is None else typed
+            field.show_text(text, mark, self.field_colour(position))
+        self._show_footer()
+
+    def _show_footer(self) -> None:
+        draft = self.draft
+        problem = draft.problem() if draft.typed else None
+        readable = all(map(draft.is_readable, draft.typed))
+        entry = draft.numbers() if readable else None
+        lines = [self.summary(entry)] if entry and not problem else []
+        if problem:
+            lines = [sentence(briefly(problem)), *self.figures(entry)]
+        inexact = entry is not None and entry.repair is not None
+        self.remark.setText("\n".join(lines))
+        self.remark.setToolTip(sentence(str(problem or (entry and entry.repair) or "")))
+        mood = "error" if problem else "caution" if draft.typed or inexact else "quiet"
+        tint(self.remark, Role.WindowText, tone(mood))
+        self.apply_button.setVisible(bool(draft.typed) and not problem)
+        self.repair_button.setVisible(inexact and draft.nearest() is not None)
+        self.discard_button.setVisible(bool(draft.typed))
+
+    def figures(self, entry: Entry | None) -> list[str]:
+        """A second line to go under a refusal."""
+        return []
+
+    def _type(self, position: int, text: str) -> None:
+        self.draft = self.draft.typing(position, text)
+        self.refresh()
+
+    def _submit(self, position: int) -> None:
+        if not self.apply() and self.draft.is_readable(position):
+            following = self.fields[(position + 1) % self.draft.form.size]
+            following.setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _leave(self, position: int) -> None:
+        finished_angle = position in self.draft.typed and self.draft.form.is_angle(position)
+        if self.draft.typed and (finished_angle or self.draft.is_sound()):
+            self.apply()
+
+    def _step(self, position: int, steps: float) -> None:
+        draft = self.draft
+        if not draft.is_readable(position):
+            return
+        size = 1.0 if draft.form.is_angle(position) and draft.form.degrees else 0.01
+        self.set_number(position, draft.value(position) + size * steps, (self.title, position))
+
+    def set_number(self, position: int, value: float, gesture: Hashable) -> None:
+        """From a slider or an arrow key. It stays a draft only if it is no rotation."""
+        self.draft = self.draft.typing(position, tidy([value])[0])
+        if self.draft.problem() is None:
+            self._commit(self.draft.numbers(), gesture)
+        self.refresh()
+
+    def apply(self) -> bool:
+        if problem := self.draft.problem():
+            self.model.noticed.emit(f"Not applied: {problem}")
+            return False
+        if self.draft.typed:
+            self._commit(self.draft.numbers())
+        return True
+
+    def _repair(self) -> None:
+        if nearest := self.draft.nearest():
+            self._commit(nearest)
+            self.model.noticed.emit("Replaced the numbers by the nearest exact rotation")
+
+    def _commit(self, entry: Entry, gesture: Hashable = None) -> None:
+        self.draft = Draft(self.draft.form, self.draft.base)
+        orientation = self.model.orientation.entered(entry, continuous=gesture is not None)
+        self.model.orient(f"edit {self.title}", orientation, gesture)
+        self.refresh()
+        if entry.repair:
+            self.model.noticed.emit(sentence(entry.repair))
+
+    def discard(self) -> None:
+        self.draft = self._fresh_draft(self.model.document)
+        self.refresh()
+
+    def copy(self) -> None:
+        draft = self._fresh_draft(self.model.document)
+        text = plain_text(draft.numbers(), lambda values: [exact(value) for value in values])
+        QApplication.clipboard().setText(text)
+        self.model.noticed.emit(f"Copied as {draft.form.name}: {draft.form.meaning}")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.draft.typed:
+            self.discard()
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,70 @@
+"""The status bar: the distance from gimbal lock, and the latest notice."""
+
+import math
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSizePolicy
+
+from orientviz.document.orientation import Orientation
+from orientviz.document.state import Document
+from orientviz.notation.angle_names import convention_title
+from orientviz.notation.numbers import fixed
+from orientviz.scene.modes.gimbal import NEAR_LOCK
+from orientviz.ui.bound import BoundWidget
+from orientviz.ui.model import Model
+from orientviz.ui.theme import Role, tint, tone
+from orientviz.ui.widgets.controls import described, plain_label, row, with_even_digits
+
+_HINT = "Drag the object to turn it, drag the background to orbit, scroll to zoom"
+
+
+class Status(BoundWidget):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.lock = described(with_even_digits(plain_label()), "Distance from gimbal lock", "")
+        self.lock.setFixedWidth(
+            self.fontMetrics().horizontalAdvance("0.00000 rad from gimbal lock")
+        )
+        self._message = plain_label()
+        self._message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.notice = ""
+        self._noticed_on: Orientation | None = None
+        self.setLayout(row(self.lock, self._message, margins=(6, 0, 6, 0)))
+        model.noticed.connect(self._tell)
+
+    def _tell(self, notice: str) -> None:
+        self.notice, self._noticed_on = notice, self.model.orientation
+        self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh()
+
+    def show_document(self, document: Document) -> None:
+        orientation = document.orientation
+        near = orientation.lock_distance < NEAR_LOCK
+        self.lock.setText(_lock_text(document))
+        self.lock.setToolTip(
+            f"How far the middle angle of {convention_title(orientation.convention)} is from "
+            "where the other two turn about the same line"
+        )
+        tint(self.lock, Role.WindowText, tone("error") if near else None)
+        if orientation is not self._noticed_on:
+            self.notice = ""  # it was about numbers that are gone
+        room = self.width() - self.lock.width() - 24
+        elided = self.fontMetrics().elidedText(
+            self.notice or _HINT, Qt.TextElideMode.ElideRight, room
+        )
+        self._message.setText(elided)
+        tint(self._message, Role.WindowText, None if self.notice else tone("quiet"))
+
+
+def _lock_text(document: Document) -> str:
+    if document.orientation.locked:
+        return "At gimbal lock"
+    distance = document.orientation.lock_distance
+    value, digits, unit = (
+        (distance, 1, "°") if document.view.degrees else (math.radians(distance), 3, " rad")
+    )
+    number = fixed(value, digits) if value >= 10**-digits else f"{value:.1g}"
+    return f"{number}{unit} from gimbal lock"

@@ -1,0 +1,83 @@
+"""Light and dark."""
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication, QWidget
+
+from orientviz.render.lettering import qcolour
+from orientviz.scene.palette import DARK, LIGHT, Palette
+
+THEMES = ("system", "light", "dark")
+Role = QPalette.ColorRole
+
+# Light, then dark.
+_ROLES = {
+    Role.Window: ("#F3F4F6", "#2A2E35"),
+    Role.WindowText: ("#1B1F24", "#EEF1F5"),
+    Role.Base: ("#FFFFFF", "#1C1F24"),
+    Role.AlternateBase: ("#E4E7EB", "#353A43"),
+    Role.Text: ("#1B1F24", "#EEF1F5"),
+    Role.Button: ("#F3F4F6", "#3B414B"),
+    Role.ButtonText: ("#1B1F24", "#EEF1F5"),
+    Role.Mid: ("#BFC4CC", "#5B626E"),
+    Role.Highlight: ("#3D6FA8", "#4F86C6"),
+    Role.HighlightedText: ("#FFFFFF", "#FFFFFF"),
+    Role.PlaceholderText: ("#5C636E", "#A7AEB9"),
+    Role.Link: ("#0B5CAD", "#8CBCF2"),
+}
+_TONES = {
+    "draft": ("#FFF1BF", "#5A4A14"),
+    "invalid": ("#FFD9D6", "#682A28"),
+    "caution": ("#7D5200", "#F0C765"),
+    "error": ("#B3261E", "#FF9C94"),
+    "quiet": _ROLES[Role.PlaceholderText],
+}
+
+
+class Theme(QObject):
+    """Keeps the application's palette in step with the choice, and with the system."""
+
+    def __init__(self, choice: str, parent: QObject) -> None:
+        super().__init__(parent)
+        self.choose(choice)
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
+
+    def choose(self, choice: str) -> None:
+        self.choice = choice
+        self._apply()
+
+    def _apply(self) -> None:
+        system_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        dark = system_dark if self.choice == "system" else self.choice == "dark"
+        palette = QPalette(QColor(_ROLES[Role.Button][dark]), QColor(_ROLES[Role.Window][dark]))
+        for role, colours in _ROLES.items():
+            palette.setColor(role, QColor(colours[dark]))
+        for role in (Role.WindowText, Role.Text, Role.ButtonText):
+            palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8B929D"))
+        QApplication.setPalette(palette)
+
+
+def is_dark() -> bool:
+    return QApplication.palette().window().color().lightness() < 128
+
+
+def scene_palette() -> Palette:
+    return DARK if is_dark() else LIGHT
+
+
+def tone(name: str) -> QColor:
+    return QColor(_TONES[name][is_dark()])
+
+
+def axis_lettering(index: int) -> QColor:
+    palette = scene_palette()
+    return qcolour(palette.lettering(palette.axes[index]))
+
+
+def tint(widget: QWidget, role: Role, colour: QColor | None) -> None:
+    """Set one colour of a widget, or with None give it back to the theme."""
+    wanted = QApplication.palette().color(role) if colour is None else colour
+    palette = widget.palette()
+    if palette.color(role) != wanted:
+        palette.setColor(role, wanted)
+        widget.setPalette(palette)

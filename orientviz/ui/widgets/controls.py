@@ -1,0 +1,87 @@
+"""Standard controls, each made with its tooltip and accessible name."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+W = TypeVar("W", bound=QWidget)
+
+
+def described(widget: W, name: str, tip: str) -> W:
+    widget.setAccessibleName(name)
+    widget.setToolTip(tip)
+    return widget
+
+
+def with_even_digits(widget: W) -> W:
+    font = widget.font()
+    font.setFeature(QFont.Tag("tnum"), 1)
+    widget.setFont(font)
+    return widget
+
+
+def plain_label(text: str = "") -> QLabel:
+    return QLabel(text, textFormat=Qt.TextFormat.PlainText)
+
+
+def button(text: str, tip: str, act: Callable[[], object], name: str = "") -> QToolButton:
+    result = described(QToolButton(), name or text, tip)
+    result.setText(text)
+    result.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    result.clicked.connect(lambda: act())
+    return result
+
+
+def check_box(text: str, tip: str, act: Callable[[bool], object]) -> QCheckBox:
+    result = described(QCheckBox(text), text, tip)
+    result.clicked.connect(lambda: act(result.isChecked()))
+    return result
+
+
+class Choice(QComboBox):
+    """Calls `act` with the value when the user chooses, never when the model is shown."""
+
+    def __init__(
+        self, name: str, tip: str, options: Mapping[str, Any], act: Callable[[Any], object]
+    ) -> None:
+        super().__init__()
+        described(self, name, tip)
+        self._values = list(options.values())
+        self.addItems(list(options))
+        self.setMaxVisibleItems(24)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.activated.connect(lambda index: act(self._values[index]))
+
+    def show_value(self, value: Any) -> None:
+        self.setCurrentIndex(self._values.index(value))
+
+
+def row(*items: QWidget | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QHBoxLayout:
+    """Left to right, with None for the gap that takes up the slack."""
+    layout = QHBoxLayout()
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(6)
+    for item in items:
+        if item is None:
+            layout.addStretch()
+        else:
+            layout.addWidget(item)
+    return layout
+
+
+def column(owner: QWidget, spacing: int, margins: tuple[int, int, int, int]) -> QVBoxLayout:
+    layout = QVBoxLayout(owner)
+    layout.setSpacing(spacing)
+    layout.setContentsMargins(*margins)
+    return layout

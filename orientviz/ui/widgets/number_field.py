@@ -1,0 +1,97 @@
+"""A field for one number."""
+
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QLineEdit
+
+from orientviz.notation.expression import MAX_LENGTH
+from orientviz.ui.theme import Role, tint, tone
+from orientviz.ui.widgets.controls import with_even_digits
+
+Key = Qt.Key
+_STEPS = {Key.Key_Up: 1.0, Key.Key_Down: -1.0, Key.Key_PageUp: 10.0, Key.Key_PageDown: -10.0}
+_STILL_EDITING = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
+TYPING_HELP = (
+    "Takes expressions such as sqrt(2)/2, pi/4 or 30deg.\n"
+    "Up and Down step it: by ten times with Shift, by a tenth with Ctrl."
+)
+
+
+class NumberField(QLineEdit):
+    left = Signal()
+    stepped = Signal(float)
+
+    def __init__(self) -> None:
+        super().__init__(alignment=Qt.AlignmentFlag.AlignRight, maxLength=MAX_LENGTH + 1)
+        with_even_digits(self)
+        self.mark = ""  # "draft", "invalid" or nothing
+        self._characters = 8
+
+    def fit(self, characters: int) -> None:
+        if characters != self._characters:
+            self._characters = characters
+            self.updateGeometry()
+
+    def sizeHint(self) -> QSize:
+        width = self.fontMetrics().horizontalAdvance("0" * self._characters) + 10
+        return QSize(width, super().sizeHint().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def show_text(self, text: str, mark: str, colour: QColor | None) -> None:
+        if text != self.text() or (self.isModified() and not mark):
+            self.setText(text)
+            if self.hasFocus():
+                self.selectAll()
+        if mark != self.mark:
+            self.mark = mark
+            self.setAccessibleDescription(mark)
+        tint(self, Role.Base, tone(mark) if mark else None)
+        tint(self, Role.Text, colour)
+
+    def event(self, event: QEvent) -> bool:
+        # With nothing typed here, undo and redo belong to the document.
+        keys = QKeySequence.StandardKey
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and not self.mark
+            and (event.matches(keys.Undo) or event.matches(keys.Redo))
+        ):
+            event.ignore()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = _STEPS.get(Key(event.key()))
+        if step is None:
+            super().keyPressEvent(event)
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.stepped.emit(step * 10)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.stepped.emit(step / 10)
+        else:
+            self.stepped.emit(step)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self, self._select_unless_typed)  # the click would deselect
+
+    def _select_unless_typed(self) -> None:
+        if self.hasFocus() and not self.mark:
+            self.selectAll()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in _STILL_EDITING:
+            self.left.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.mark:  # a dashed edge, so that colour is not the only cue
+            with QPainter(self) as painter:
+                colour = tone("error" if self.mark == "invalid" else "caution")
+                painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
+                painter.drawRect(self.rect().adjusted(1, 1, -2, -2))

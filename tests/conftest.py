@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from hypothesis import settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=120
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(20260101)
+
+
+@pytest.fixture(autouse=True)
+def private_settings(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / "config"))
+
+
+@pytest.fixture(scope="session")
+def qapp():
+    from orientviz.ui.application import application
+
+    return application()
+
+
+@pytest.fixture
+def open_window(qtbot, tmp_path):
+    """Opens real windows that share one settings file, and waits for their first frame."""
+    from PySide6.QtCore import QSettings
+
+    from orientviz.document.state import Document
+    from orientviz.ui.settings import Settings
+    from orientviz.ui.window import MainWindow
+
+    def open_one(document=None):
+        store = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
+        window = MainWindow(document or Document(), Settings(store))
+        qtbot.addWidget(window)
+        with qtbot.waitSignal(window.viewport.frameSwapped, timeout=20_000):
+            window.show()
+        with qtbot.waitActive(window):
+            window.activateWindow()
+        return window
+
+    return open_one
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command line in this process, and gives (status, output, notes)."""
+    from orientviz.cli import main
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run
