@@ -10,8 +10,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QEventLoop, QSettings
-from PySide6.QtOpenGLWidgets import QOpenGLWidget
+from PySide6.QtCore import QEventLoop, QSettings, SignalInstance
 from PySide6.QtWidgets import QApplication, QWidget
 
 from orientviz.document.state import Document
@@ -29,19 +28,21 @@ CASES = {
 }
 
 
-def frame_times(window: QWidget, view: QOpenGLWidget, edit: Callable[[int], object]) -> list[float]:
-    """Milliseconds from each edit until its frame is swapped in and no event is left."""
+def frame_times(
+    window: QWidget, drawn: SignalInstance, edit: Callable[[int], object]
+) -> list[float]:
+    """Milliseconds from each edit until its frame is drawn and the X server has taken it."""
     loop = QEventLoop()
-    view.frameSwapped.connect(loop.quit)
+    drawn.connect(loop.quit)
     window.show()
     times = []
     for number in range(WARM_UP + FRAMES):
         start = time.perf_counter()
         edit(number)
         loop.exec()
-        QApplication.processEvents()
+        QApplication.sync()
         times.append(1000 * (time.perf_counter() - start))
-    view.frameSwapped.disconnect(loop.quit)
+    drawn.disconnect(loop.quit)
     return times[WARM_UP:]
 
 
@@ -60,10 +61,12 @@ def main() -> None:
             window, empty = MainWindow(document, Settings(store)), GLViewWidget()
             ours, baseline = [], []
             for _ in range(ROUNDS):  # interleaved, so that a busy moment weighs on both
-                ours += frame_times(window, window.viewport, partial(slide_yaw, window))
+                ours += frame_times(window, window.viewport.painted, partial(slide_yaw, window))
                 window.hide()
                 empty.resize(window.viewport.size())
-                baseline += frame_times(empty, empty, lambda _, view=empty: view.update())
+                baseline += frame_times(
+                    empty, empty.frameSwapped, lambda _, view=empty: view.update()
+                )
                 empty.hide()
         median, tail = np.percentile(ours, [50, 95])
         base = np.median(baseline)

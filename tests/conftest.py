@@ -38,7 +38,7 @@ def open_window(qtbot, tmp_path):
         store = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
         window = MainWindow(document or Document(), Settings(store))
         qtbot.addWidget(window)
-        with qtbot.waitSignal(window.viewport.frameSwapped, timeout=20_000):
+        with qtbot.waitSignal(window.viewport.painted, timeout=20_000):
             window.show()
         with qtbot.waitActive(window):
             window.activateWindow()

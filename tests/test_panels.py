@@ -71,13 +71,13 @@ def test_a_draft_survives_the_camera_and_a_change_of_order(window):
 
 def test_an_unnormalised_quaternion_stays_as_typed_until_normalised(window):
     panel = window.docks.quaternion
-    type_cells(panel.fields[0], [-1, 1, 1, 1], finish=None)
+    type_cells(panel.fields[0], [-4, 2, 2, 1], finish=None)
     click(panel.apply_button)
-    assert shown(panel) == [-1, 1, 1, 1]
-    assert "length 2 and was normalised" in window.status.notice
-    assert_shows(window, Reference.from_quat([1, 1, 1, -1]), ["euler", "matrix"])
+    assert shown(panel) == [-4, 2, 2, 1]
+    assert "length 5 and was normalised" in window.status.notice
+    assert_shows(window, Reference.from_quat([2, 2, 1, -4]), ["euler", "matrix"])
     click(panel.repair_button)
-    assert shown(panel) == [-0.5, 0.5, 0.5, 0.5]
+    assert shown(panel) == [-0.8, 0.4, 0.4, 0.2]
 
 
 @pytest.mark.parametrize(

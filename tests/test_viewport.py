@@ -32,7 +32,7 @@ PLUM, YELLOW = (0x9C, 0x2F, 0x6E), (0xFF, 0xD2, 0x3A)
 
 
 def frame(window):
-    return pixels(window.viewport.grabFramebuffer())[..., :3]
+    return pixels(window.viewport.grab().toImage())[..., :3]
 
 
 def offset_of(image, colour):
@@ -93,10 +93,9 @@ def test_each_object_and_overlay_changes_the_picture(window):
 def test_labels_are_on_screen_and_in_the_copied_view(window):
     command(window, "Copy view")
     copied = pixels(QApplication.clipboard().image())[..., :3]
-    grabbed = pixels(window.viewport.grab().toImage())[..., :3]
     texts = window.viewport.picture().stages[0].texts
     assert len(texts) == 6
-    for image in (frame(window), grabbed, copied):
+    for image in (frame(window), copied):
         scale = image.shape[1] / window.viewport.width()
         for text in texts:
             left, top, width, height = (round(scale * edge) for edge in text.box)

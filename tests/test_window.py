@@ -25,11 +25,11 @@ def controls_of(window):
 
 
 @pytest.mark.parametrize("mode", MODES)
-def test_everything_fits_a_small_laptop_and_is_described(window, mode):
+def test_everything_fits_a_small_laptop_and_is_described(window, mode, qtbot):
     command(window, mode.capitalize())
     command(window, "9")
     window.resize(1366, 690)  # 768, less a title bar and a task bar
-    QApplication.processEvents()
+    qtbot.wait(100)  # nested layouts settle over several passes
     assert (window.width(), window.height()) == (1366, 690)
     assert all(panel.isVisible() for panel in window.docks.panels)
     for control in controls_of(window):
@@ -62,7 +62,7 @@ def test_settings_and_layout_are_remembered_and_can_be_reset(open_window):
     first.close()
     second = open_window()
     assert second.docks.euler.fields[0].text() == "0.61087"
-    assert pixels(second.viewport.grabFramebuffer())[2, 2, :3].max() < 60
+    assert pixels(second.viewport.grab().toImage())[2, 2, :3].max() < 60
     assert not second.docks.matrix.isVisible()
     command(second, "Reset layout")
     assert second.docks.matrix.isVisible()
@@ -77,10 +77,10 @@ def test_damaged_settings_give_the_defaults(open_window, tmp_path):
 
 
 def test_floating_a_panel_keeps_the_view_and_the_link(window, qtbot):
-    before = pixels(window.viewport.grabFramebuffer())
+    before = pixels(window.viewport.grab().toImage())
     window.docks.widgets[1].setFloating(True)
     qtbot.waitExposed(window.docks.widgets[1])
-    after = pixels(window.viewport.grabFramebuffer())
+    after = pixels(window.viewport.grab().toImage())
     assert (after[..., :3] < 200).sum() > 0.8 * (before[..., :3] < 200).sum()
     command(window, "Reset")
     assert window.docks.quaternion.fields[0].text() == "1.000"

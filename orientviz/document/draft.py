@@ -1,6 +1,7 @@
 """Numbers being typed, which are not part of the document until they are applied."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from orientviz.errors import OrientvizError
 from orientviz.notation.entry import Entry
@@ -45,6 +46,10 @@ class Draft:
 
     def numbers(self) -> Entry:
         """Raises if some text is no number."""
+        return self._entry
+
+    @cached_property
+    def _entry(self) -> Entry:
         return Entry(self.form, tuple(map(self.value, range(self.form.size))))
 
     def problem(self) -> OrientvizError | None:

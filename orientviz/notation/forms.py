@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -43,14 +44,18 @@ class Form:
         return self.listing[position] in self.family.angles
 
     def in_unit(self, degrees: bool) -> "Form":
-        return replace(self, degrees=degrees) if self.family.angles else self
+        return (
+            replace(self, degrees=degrees)
+            if self.family.angles and degrees != self.degrees
+            else self
+        )
 
     def standard(self, listed: ArrayLike) -> Floats:
         """Numbers (..., size) as listed, put in the family's order."""
-        return np.asarray(listed, dtype=float)[..., np.argsort(self.listing)]
+        return np.asarray(listed, dtype=float).take(_inverse_order(self.listing), axis=-1)
 
     def listed(self, standard: ArrayLike) -> Floats:
-        return np.asarray(standard, dtype=float)[..., list(self.listing)]
+        return np.asarray(standard, dtype=float).take(self.listing, axis=-1)
 
     def read(self, listed: ArrayLike) -> Rotation:
         rotation = self.family.read(self.standard(listed), **self._options())
@@ -79,6 +84,11 @@ class Form:
         if self.convention:
             options |= {"axes": self.convention.axes, "fixed": self.convention.fixed}
         return options
+
+
+@cache
+def _inverse_order(listing: tuple[int, ...]) -> list[int]:
+    return [listing.index(place) for place in range(len(listing))]
 
 
 def _form(base: str, family: Family, labels: str, meaning: str, *listing: int) -> Form:

@@ -1,29 +1,23 @@
 """Drawing a picture with OpenGL."""
 
 import ctypes
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from OpenGL import GL
 from OpenGL.raw.GL.VERSION.GL_2_0 import glVertexAttribPointer
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QImage
-from PySide6.QtOpenGL import (
-    QOpenGLFramebufferObject,
-    QOpenGLFramebufferObjectFormat,
-    QOpenGLVertexArrayObject,
-)
+from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLVertexArrayObject
 
 from orientviz.render import gl_shaders, gl_strokes
 from orientviz.rotation.arrays import Floats
 from orientviz.scene.layout import Picture, PlacedStage
 from orientviz.scene.mesh import Mesh
 
-_SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 _MESHES_KEPT = 64
 
 
-class GLRenderer:
+class GLDrawing:
     """Belongs to the context that is current when it is made, and needs it for every call."""
 
     def __init__(self) -> None:
@@ -33,44 +27,17 @@ class GLRenderer:
         self._vertex_array.create()
         self._stroke_buffer = int(GL.glGenBuffers(1))
         self._mesh_buffers: dict[Mesh, int] = {}
-        self._multisampled: QOpenGLFramebufferObject | None = None
-        name = GL.glGetString(GL.GL_RENDERER).decode(errors="replace").lower()
-        self.is_software = any(word in name for word in _SOFTWARE_RENDERERS)
+        self.renderer: str = GL.glGetString(GL.GL_RENDERER).decode(errors="replace").lower()
+        multisampling = QOpenGLFramebufferObject.hasOpenGLFramebufferBlit()
+        self.samples = min(8, int(GL.glGetIntegerv(GL.GL_MAX_SAMPLES))) if multisampling else 0
 
-    def release(self) -> None:
-        buffers = [self._stroke_buffer, *self._mesh_buffers.values()]
-        GL.glDeleteBuffers(len(buffers), buffers)
-        self._vertex_array.destroy()
-        self._multisampled = None
+    def read(self, width: int, height: int, into: Any) -> None:
+        pixels = np.frombuffer(into, dtype=np.uint8)
+        GL.glReadPixels(0, 0, width, height, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels)
 
-    def draw(self, picture: Picture, target: int, size: QSize, *, smooth: bool) -> None:
-        """Into the framebuffer `target`, of `size` device pixels."""
-        if not (smooth and QOpenGLFramebufferObject.hasOpenGLFramebufferBlit()):
-            self._draw(picture, size)
-            return
-        if self._multisampled is None or self._multisampled.size() != size:
-            self._multisampled = _framebuffer(
-                size, samples=min(8, int(GL.glGetIntegerv(GL.GL_MAX_SAMPLES)))
-            )
-        self._multisampled.bind()
-        self._draw(picture, size)
-        GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, target)
-        whole = (0, 0, size.width(), size.height())
-        GL.glBlitFramebuffer(*whole, *whole, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
-        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
-
-    def image(self, picture: Picture, ratio: float) -> QImage:
-        size = QSize(round(picture.width * ratio), round(picture.height * ratio))
-        target = _framebuffer(size, samples=0)
-        target.bind()
-        self.draw(picture, target.handle(), size, smooth=True)
-        image = target.toImage().convertToFormat(QImage.Format.Format_RGB32)
-        target.release()
-        return image
-
-    def _draw(self, picture: Picture, size: QSize) -> None:
-        ratio = size.width() / picture.width
-        GL.glViewport(0, 0, size.width(), size.height())
+    def draw(self, picture: Picture, ratio: float) -> None:
+        """Into the bound framebuffer, top row first as images are, and without the labels."""
+        GL.glViewport(0, 0, *picture.device_size(ratio))
         GL.glDisable(GL.GL_SCISSOR_TEST)
         GL.glDepthMask(True)
         GL.glClearColor(*picture.scene.palette.background, 1.0)
@@ -81,21 +48,17 @@ class GLRenderer:
         self._vertex_array.bind()
         for location in range(3):
             GL.glEnableVertexAttribArray(location)
-        to_clip = np.diag([2 / picture.width, -2 / picture.height, 1.0, 1.0])
-        to_clip[:2, 3] = -1, 1
+        width, height = picture.device_size(ratio)
+        to_clip = np.diag([2 * ratio / width, 2 * ratio / height, 1.0, 1.0])
+        to_clip[:2, 3] = -1
         for placed in picture.stages:
-            left, _, width, height = (round(ratio * edge) for edge in placed.box)
-            GL.glScissor(left, size.height() - round(ratio * placed.box.bottom), width, height)
+            GL.glScissor(*(round(ratio * edge) for edge in placed.box))
             self._draw_solids(placed, to_clip)
             self._draw_strokes(placed, to_clip, picture.line_weight, ratio)
-        # QPainter draws next, and assumes the default state.
-        for location in range(3):
-            GL.glDisableVertexAttribArray(location)
-        self._vertex_array.release()
-        GL.glBindBuffer(GL.GL_ARRAY_BUFFER, 0)
-        GL.glDepthMask(True)
-        GL.glDisable(GL.GL_DEPTH_TEST)
         GL.glDisable(GL.GL_SCISSOR_TEST)
+        GL.glFlush()
+        if code := GL.glGetError():
+            raise RuntimeError(f"OpenGL error {code:#x} while drawing")
 
     def _draw_solids(self, placed: PlacedStage, to_clip: Floats) -> None:
         self._lit.bind()
@@ -103,18 +66,24 @@ class GLRenderer:
         GL.glDisable(GL.GL_BLEND)
         GL.glDepthMask(True)
         GL.glEnable(GL.GL_CULL_FACE)
-        world_to_clip, model = to_clip @ placed.projection.homogeneous(), np.eye(4)
-        for solid in placed.stage.solids:
+        solids = placed.stage.solids
+        models = np.tile(np.eye(4), (len(solids), 1, 1))
+        for model, solid in zip(models, solids, strict=True):
             model[:3, :3], model[:3, 3] = solid.basis, solid.offset
-            to_view = placed.projection.basis @ solid.basis
-            GL.glFrontFace(GL.GL_CCW if np.linalg.det(to_view) > 0 else GL.GL_CW)
-            GL.glUniformMatrix4fv(clip, 1, False, _by_columns(world_to_clip @ model))
-            GL.glUniformMatrix3fv(view, 1, False, _by_columns(to_view))
+        views = placed.projection.basis @ models[:, :3, :3]
+        clips = _by_columns(to_clip @ placed.projection.homogeneous() @ models)
+        bound = None
+        for solid, mirrored, view_matrix, clip_matrix in zip(
+            solids, np.linalg.det(views) < 0, _by_columns(views), clips, strict=True
+        ):
+            GL.glFrontFace(GL.GL_CCW if mirrored else GL.GL_CW)  # rows run downward
+            GL.glUniformMatrix4fv(clip, 1, False, clip_matrix)
+            GL.glUniformMatrix3fv(view, 1, False, view_matrix)
             red, green, blue = solid.colour or (0, 0, 0)
             GL.glUniform4f(tint, red, green, blue, solid.colour is not None)
-            self._bind_mesh(solid.mesh)
+            if solid.mesh is not bound:
+                self._bind_mesh(bound := solid.mesh)
             GL.glDrawArrays(GL.GL_TRIANGLES, 0, 3 * len(solid.mesh.triangles))
-        GL.glFrontFace(GL.GL_CCW)
         GL.glDisable(GL.GL_CULL_FACE)
 
     def _bind_mesh(self, mesh: Mesh) -> None:
@@ -150,15 +119,8 @@ class GLRenderer:
         GL.glDrawArrays(GL.GL_TRIANGLES, 0, len(vertices))
 
 
-def _framebuffer(size: QSize, samples: int) -> QOpenGLFramebufferObject:
-    layout = QOpenGLFramebufferObjectFormat()
-    layout.setAttachment(QOpenGLFramebufferObject.Attachment.CombinedDepthStencil)
-    layout.setSamples(samples)
-    return QOpenGLFramebufferObject(size, layout)
-
-
 def _by_columns(matrix: Floats) -> NDArray[np.float32]:
-    return np.ascontiguousarray(matrix.T, dtype=np.float32)
+    return np.ascontiguousarray(np.swapaxes(matrix, -1, -2), dtype=np.float32)
 
 
 def _upload(buffer: int, vertices: NDArray[np.float32], usage: int) -> None:

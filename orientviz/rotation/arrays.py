@@ -21,6 +21,8 @@ def blockwise(
     kernel: Callable[..., Components], *inputs: Floats, width: int, last: bool = False
 ) -> Floats:
     """Run `kernel` over broadcast inputs. The result is (width, ...), or (..., width) if `last`."""
+    if all(array.ndim == 1 for array in inputs):  # one rotation: every frame's case
+        return np.array(kernel(*inputs), dtype=float)
     shape = np.broadcast_shapes(*(array.shape[1:] for array in inputs))
     count = math.prod(shape)
     result = np.empty((*shape, width) if last else (width, *shape))

@@ -1,5 +1,7 @@
 """Refusing input that is not numbers of the right shape."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -17,7 +19,7 @@ def components_of(value: ArrayLike, name: str, *tail: int) -> Floats:
         raise OrientvizError(
             f"{name} has the wrong shape: expected {tail} or (N, {sizes}), got {array.shape}{hint}"
         )
-    flat = array.reshape(*lead, int(np.prod(tail)))
+    flat = array.reshape(*lead, math.prod(tail))
     if not np.isfinite(flat).all():
         bad = ~np.isfinite(flat).all(axis=-1)
         found = "NaN" if np.isnan(flat[first_index(bad)]).any() else "infinity"
@@ -26,7 +28,7 @@ def components_of(value: ArrayLike, name: str, *tail: int) -> Floats:
 
 
 def _real_array(value: ArrayLike, name: str) -> Floats:
-    if np.ma.is_masked(value) if hasattr(value, "mask") else False:
+    if hasattr(value, "mask") and np.ma.is_masked(value):
         raise OrientvizError(f"{name} has masked entries: fill or drop them first")
     try:
         array = np.asarray(value)

@@ -70,8 +70,8 @@ def _slots(convention: Convention) -> tuple[int, int, int, int]:
 
 
 def to_quaternion(angles: Components, convention: Convention, degrees: bool) -> Components:
-    ordered = angles if convention.body_fixed else angles[::-1]
-    (s1, c1), (s2, c2), (s3, c3) = (half_sin_cos(angle, degrees) for angle in ordered)
+    ordered = np.ascontiguousarray(angles if convention.body_fixed else angles[::-1])
+    (s1, s2, s3), (c1, c2, c3) = half_sin_cos(ordered, degrees)
     i, j, k, parity = _slots(convention)
     cc, ss, sc, cs = c1 * c3, s1 * s3, s1 * c3, c1 * s3
     q: list[Any] = [None] * 4

@@ -15,10 +15,22 @@ IDENTITY.flags.writeable = False
 
 def turn_matrix(axis: Sequence[float] | Floats, degrees: float) -> Floats:
     """Rodrigues' formula for one unit axis: the light path for drawing, with no checks."""
-    x, y, z = axis
+    x, y, z = map(float, axis)
     angle = math.radians(math.fmod(degrees, 360))
-    skew = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]], dtype=float)
-    return np.asarray(IDENTITY + math.sin(angle) * skew + (1 - math.cos(angle)) * (skew @ skew))
+    sine, cosine = math.sin(angle), math.cos(angle)
+    rest = 1 - cosine
+    return np.array(
+        [
+            [cosine + rest * x * x, rest * x * y - sine * z, rest * x * z + sine * y],
+            [rest * x * y + sine * z, cosine + rest * y * y, rest * y * z - sine * x],
+            [rest * x * z - sine * y, rest * y * z + sine * x, cosine + rest * z * z],
+        ]
+    )
+
+
+def degrees_between(a: Floats, b: Floats) -> float:
+    """Between two rotation matrices, for a caption: near 180° it is good to only 1e-6°."""
+    return math.degrees(2 * math.asin(min(float(np.linalg.norm(a - b)) / math.sqrt(8), 1.0)))
 
 
 @dataclass(frozen=True, eq=False)

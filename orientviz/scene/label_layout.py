@@ -1,5 +1,6 @@
 """Finding each label a place where it covers no other, and little of the drawing."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from orientviz.rotation.arrays import Floats
 from orientviz.scene.palette import Colour
-from orientviz.scene.primitives import Stage
+from orientviz.scene.primitives import Label, Stage
 from orientviz.scene.projection import Box, Projection
 from orientviz.scene.text import Text
 
@@ -17,6 +18,7 @@ Measure = Callable[[Text, float, bool], tuple[float, float]]
 _GAPS = np.repeat([0.22, 0.7, 1.5, 2.6, 4.2, 6.5], 16)  # from anchor to label, in font sizes
 _SWINGS = np.tile(np.linspace(-np.pi, np.pi, 16, endpoint=False), 6)
 _STRAYING = 0.55 * (1 - np.cos(_SWINGS)) + 0.8 * _GAPS
+_ALONG = np.linspace((1, 0), (0, 1), 64)
 _LEADER_GAP = 1.0
 _CELLS_PER_FONT = 3
 
@@ -37,65 +39,76 @@ def place_labels(
     """Labels choose in turn, the cheapest of a ring of places round their anchor."""
     if not stage.labels:
         return []
-    anchors = projection.project(np.array([label.anchor for label in stage.labels]))[:, :2]
-    ahead = projection.project(np.array([a.anchor + 0.01 * a.outward for a in stage.labels]))
-    across, down = (ahead[:, :2] - anchors).T
-    turns = np.arctan2(down, across + 1e-9)[:, None] + _SWINGS
-    directions = np.stack([np.cos(turns), np.sin(turns)], axis=-1)
-    sizes = np.array([measure(a.text, font * a.size, a.bold) for a in stage.labels])[:, None]
-    near = anchors[:, None] + directions * (font * _GAPS)[:, None]
-    wanted = near + (np.clip(1.6 * directions, -1, 1) - 1) * sizes / 2
-    corner, far_corner = np.array(room[:2]), np.array([room.right, room.bottom])
+    labels = stage.labels
+    points = np.array([(label.anchor, label.outward) for label in labels])
+    points[:, 1] = points[:, 0] + 0.01 * points[:, 1]
+    # From here on the first index is x or y, the second the label, and the third its place.
+    anchors, ahead = projection.project(points).T[:2, :, :, None].swapaxes(0, 1)
+    across, down = ahead - anchors
+    turns = np.arctan2(down, across + 1e-9) + _SWINGS
+    directions = np.array([np.cos(turns), np.sin(turns)])
+    sizes = np.array([measure(a.text, font * a.size, a.bold) for a in labels]).T[:, :, None]
+    wanted = (
+        anchors + directions * (font * _GAPS) + ((1.6 * directions).clip(-1, 1) - 1) * sizes / 2
+    )
+    corner, far_corner = np.reshape([room.left, room.top, room.right, room.bottom], (2, 2, 1, 1))
     lows = np.maximum(np.minimum(wanted, far_corner - sizes - 2), corner + 2)
     highs = lows + sizes
-    costs = _STRAYING + np.abs(lows - wanted).sum(axis=-1) / font
+    costs = _STRAYING + np.abs(lows - wanted).sum(axis=0) / font
     costs += 0.32 * _Clutter(stage, projection, room, font / _CELLS_PER_FONT).within(lows, highs)
-    # A label that sits on another's anchor would seem to name it.
-    covers = (lows[:, :, None] - 0.3 * font < anchors) & (anchors < highs[:, :, None] + 0.3 * font)
-    costs += 1.2 * (covers.all(axis=-1) & ~np.eye(len(anchors), dtype=bool)[:, None]).sum(axis=-1)
-    in_view = ((corner - font < anchors) & (anchors < far_corner + font)).all(axis=1)
-    spacing = np.array([0.3, 0.04]) * font
+    in_view = ((corner - font < anchors) & (anchors < far_corner + font)).all(axis=(0, 2))
+    (lefts, tops), (rights, bottoms) = lows, highs
+
+    def touching(box: Box, across: float, down: float) -> np.ndarray:
+        beside = (lefts < box.right + across) & (rights > box.left - across)
+        return np.asarray(beside & (tops < box.bottom + down) & (bottoms > box.top - down))
+
+    spots = anchors[:, :, 0].T.tolist()
+    for number, (x, y) in enumerate(spots):
+        covering = touching(Box(x, y, 0, 0), 0.3 * font, 0.3 * font)
+        covering[number] = False
+        costs[covering] += 1.2  # a label that sits on another's anchor would seem to name it
     placed = []
-    for number in np.flatnonzero(in_view):
-        label, best = stage.labels[number], int(np.argmin(costs[number]))
-        low, high = lows[number, best], highs[number, best]
-        costs += 1000 * ((lows < high + spacing) & (highs > low - spacing)).all(axis=-1)
-        (x, y), (end_x, end_y) = anchors[number].tolist(), np.clip(anchors[number], low, high)
-        far = np.hypot(end_x - x, end_y - y) > _LEADER_GAP * font
-        leader = (x, y, float(end_x), float(end_y)) if far else None
-        box = Box(*low.tolist(), *sizes[number, 0].tolist())
-        placed.append(
-            PlacedText(label.text, box, label.colour, font * label.size, label.bold, leader)
-        )
+    for number in np.flatnonzero(in_view).tolist():
+        best = costs[number].argmin()
+        box = Box(*lows[:, number, best].tolist(), *sizes[:, number, 0].tolist())
+        costs[touching(box, 0.3 * font, 0.04 * font)] += 1000
+        placed.append(_placed(labels[number], box, spots[number], font))
     return placed
+
+
+def _placed(label: Label, box: Box, anchor: list[float], font: float) -> PlacedText:
+    x, y = anchor
+    end_x, end_y = min(max(x, box.left), box.right), min(max(y, box.top), box.bottom)
+    far = math.hypot(end_x - x, end_y - y) > _LEADER_GAP * font
+    leader = (x, y, end_x, end_y) if far else None
+    return PlacedText(label.text, box, label.colour, font * label.size, label.bold, leader)
 
 
 class _Clutter:
     """Which cells of a coarse grid the drawing touches, summed so that any box is a look-up."""
 
     def __init__(self, stage: Stage, projection: Projection, room: Box, cell: float) -> None:
-        self._corner, self._cell = np.array(room[:2]), cell
-        self._limit = np.maximum(np.array(room[2:]) // cell + 1, 1).astype(int)
+        self._room, self._cell = room, cell
+        self._columns, self._rows = (max(int(side / cell) + 1, 1) for side in room[2:])
         points = [solid.place(solid.mesh.samples) for solid in stage.solids]
-        along = np.linspace(0, 1, 64)[:, None]
-        for line in stage.lines:
-            if not line.backdrop:
-                start, end = line.points[0], line.points[-1]
-                points.append(
-                    start + along * (end - start) if len(line.points) == 2 else line.points
-                )
-        cells = self._cells(projection.project(np.concatenate(points))[:, :2]) + 1
-        touched = np.zeros(self._limit + 2, dtype=np.int32)
-        touched[cells[:, 0], cells[:, 1]] = 1
-        touched[[1, -1], :] = touched[:, [1, -1]] = 0  # where all that is out of view lands
-        self._sums = touched.cumsum(axis=0).cumsum(axis=1)
+        points += [
+            _ALONG @ line.points if len(line.points) == 2 else line.points
+            for line in stage.lines
+            if not line.backdrop
+        ]
+        touched = np.zeros((self._columns + 2, self._rows + 2), dtype=np.int32)
+        touched[1:, 1:][self._cells(projection.project(np.concatenate(points)).T)] = 1
+        touched[1] = touched[-1] = touched[:, 1] = touched[:, -1] = 0  # all that is out of view
+        self._sums = touched.cumsum(axis=0, out=touched).cumsum(axis=1, out=touched)
 
-    def _cells(self, pixels: Floats) -> np.ndarray:
-        return np.asarray(np.clip((pixels - self._corner) / self._cell, 0, self._limit), dtype=int)
+    def _cells(self, pixels: Floats) -> tuple[np.ndarray, np.ndarray]:
+        columns = ((pixels[0] - self._room.left) / self._cell).clip(0, self._columns)
+        rows = ((pixels[1] - self._room.top) / self._cell).clip(0, self._rows)
+        return columns.astype(int), rows.astype(int)
 
     def within(self, lows: Floats, highs: Floats) -> Floats:
-        left, top = np.moveaxis(self._cells(lows + self._cell / 2), -1, 0)
-        right, bottom = np.moveaxis(self._cells(highs + self._cell / 2), -1, 0)
+        (left, top), (right, bottom) = (self._cells(at + self._cell / 2) for at in (lows, highs))
         sums = self._sums
         return np.asarray(
             sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top]

@@ -1,6 +1,9 @@
 """Fitting a scene to a picture of a given size."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from orientviz.scene.label_layout import Measure, PlacedText, place_labels
 from orientviz.scene.primitives import Caption, Scene, Stage
@@ -12,7 +15,11 @@ class PlacedStage:
     stage: Stage
     box: Box
     projection: Projection
-    texts: list[PlacedText]
+    _place_texts: Callable[[], list[PlacedText]]
+
+    @cached_property
+    def texts(self) -> list[PlacedText]:
+        return self._place_texts()
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,9 @@ class Picture:
     height: float
     line_weight: float
     stages: list[PlacedStage]
+
+    def device_size(self, ratio: float) -> tuple[int, int]:
+        return max(math.ceil(self.width * ratio), 1), max(math.ceil(self.height * ratio), 1)
 
 
 def lay_out(scene: Scene, width: float, height: float, measure: Measure) -> Picture:
@@ -51,10 +61,15 @@ def _place_stage(
         room.left + spare / 2, room.top + margin, room.width - spare, room.height - 2 * margin
     )
     projection = Projection.fitting(scene.camera, scene.axes, stage.radius, inner)
-    texts = place_labels(stage, projection, room, font, measure)
-    texts += _stack(stage.above, room.top - above + margin, box, font, measure)
-    texts += _stack(stage.below, room.bottom, box, font, measure)
-    return PlacedStage(stage, box, projection, texts)
+
+    def place_texts() -> list[PlacedText]:
+        return [
+            *place_labels(stage, projection, room, font, measure),
+            *_stack(stage.above, room.top - above + margin, box, font, measure),
+            *_stack(stage.below, room.bottom, box, font, measure),
+        ]
+
+    return PlacedStage(stage, box, projection, place_texts)
 
 
 def _stack_height(captions: list[Caption], font: float) -> float:

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from orientviz.document.state import Document
+from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats, cross
 from orientviz.rotation.turns import IDENTITY
 from orientviz.scene.mesh import Mesh, basis_along, revolved
@@ -17,6 +18,7 @@ from orientviz.scene.vehicles import vehicle_mesh
 OBJECT_LENGTH, REFERENCE_LENGTH, ARC_RADIUS = 1.3, 1.56, 1.02
 _HEAD_LENGTH = 0.11
 _RING_RADIUS = 0.96
+_UNIT_CIRCLE = np.array([(math.cos(a), math.sin(a)) for a in np.linspace(0, 2 * math.pi, 97)])
 
 
 @cache
@@ -30,10 +32,17 @@ def _head() -> Mesh:
     return revolved([(-_HEAD_LENGTH, 0.029), (0, 0)], sides=12)
 
 
-def circle(axis: Floats, radius: float, centre: Floats = ORIGIN, count: int = 96) -> Floats:
-    turn = np.linspace(0, 2 * np.pi, count + 1)
-    flat = np.stack([np.cos(turn), np.sin(turn)], axis=1)
-    return np.asarray(centre + radius * flat @ basis_along(axis)[:, :2].T)
+def circle(axis: Floats, radius: float) -> Floats:
+    return np.asarray(_UNIT_CIRCLE @ (radius * basis_along(axis)[:, :2].T))
+
+
+@cache
+def _horizon(axes: Axes, ink: Colour) -> list[Line]:
+    spokes = [np.array([ORIGIN, -OBJECT_LENGTH * axis]) for axis in IDENTITY[axes.up == 0]]
+    return [
+        Line(points, ink, 1.1, backdrop=True)
+        for points in (circle(axes.up, OBJECT_LENGTH), *spokes)
+    ]
 
 
 class Sketch:
@@ -75,17 +84,13 @@ class Sketch:
     ) -> None:
         span = tip - tail
         scale = math.sqrt(width / 1.5)
-        neck = tip - span * (scale * _HEAD_LENGTH / float(np.linalg.norm(span)))
+        neck = tip - span * (scale * _HEAD_LENGTH / math.hypot(*span.tolist()))
         self.line(tail, neck, colour, width, dashed)
         self.arrowhead(tip, span, colour, scale)
 
     def horizon(self) -> None:
         """A level disc through the origin: the eye's reference for tilt."""
-        rim = circle(self.document.axes.up, OBJECT_LENGTH)
-        self.stage.lines.append(Line(rim, self.palette.ink, 1.1, backdrop=True))
-        for index in np.flatnonzero(self.document.axes.up == 0):
-            half = np.array([ORIGIN, -OBJECT_LENGTH * IDENTITY[index]])
-            self.stage.lines.append(Line(half, self.palette.ink, 1.1, backdrop=True))
+        self.stage.lines += _horizon(self.document.axes, self.palette.ink)
 
     def reference_name(self, index: int, *, brief: bool = False) -> Text:
         axes = self.document.axes
@@ -111,7 +116,7 @@ class Sketch:
             basis = scale * frame @ self.document.axes.body_basis.T
             solids.append(Solid(mesh, basis, name="vehicle"))
         for index, colour in enumerate(self.palette.axes):
-            basis = scale * np.roll(frame, 2 - index, axis=1)
+            basis = scale * frame.take((index - 2, index - 1, index), axis=1)
             solids.append(Solid(_bold_arrow(), basis, colour=colour, name=f"object {'xyz'[index]}"))
             tip = scale * OBJECT_LENGTH * frame[:, index]
             self.label(self.object_name(index), tip, colour, size=1.2, bold=True)
@@ -140,28 +145,24 @@ class Sketch:
         """The arc that `start` sweeps about the unit `axis`, with its sector and label."""
         centre = axis * (axis @ start)
         spoke = start - centre
-        radius = float(np.linalg.norm(spoke))
+        radius = math.hypot(*spoke.tolist())
         # Past a whole turn the arc spirals outward; further whole turns add nothing to see.
         shown = degrees if abs(degrees) <= 720 else math.copysign(360 + abs(degrees) % 360, degrees)
-        sweep, quarter = math.radians(shown), np.array(cross(axis, spoke))
-        spiral = 0.016 if abs(shown) >= 360 else 0.0
-
-        def at(turns: Floats) -> Floats:
-            turn = turns[:, None]
-            reach = np.cos(turn) * spoke + np.sin(turn) * quarter
-            return np.asarray(centre + (1 + spiral * np.abs(turn)) * reach)
-
-        length, count = radius * abs(sweep), 2 + int(abs(shown) / 4)
+        sweep, count = math.radians(shown), 2 + int(abs(shown) / 4)
+        length = radius * abs(sweep)
+        scale = min(1.0, 0.7 * length / _HEAD_LENGTH)
+        neck = sweep * (1 - scale * _HEAD_LENGTH / max(length, 1e-9))
+        shares = np.arange(count) / (count - 1)
+        turns = np.concatenate([neck * shares, sweep * shares, [sweep / 2]])
+        reach = 1 + (0.016 if abs(shown) >= 360 else 0.0) * np.abs(turns)
+        plane = np.array([spoke, cross(axis.tolist(), spoke.tolist())])
+        points = centre + (reach * [np.cos(turns), np.sin(turns)]).T @ plane
+        shaft, rim, middle = points[:count], points[count:-1], points[-1]
         if length > 1e-3:
-            scale = min(1.0, 0.7 * length / _HEAD_LENGTH)
-            points = at(np.linspace(0, sweep * (1 - scale * _HEAD_LENGTH / length), count))
-            rim = at(np.linspace(0, sweep, count))
-            self.stage.lines.append(Line(points, colour, 2.0))
+            self.stage.lines.append(Line(shaft, colour, 2.0))
             self.stage.sectors.append(Sector(centre, rim, colour, opacity))
-            self.arrowhead(rim[-1], rim[-1] - points[-1], colour, scale)
-        if text:
-            middle = at(np.array([sweep / 2]))[0]
-            self.label(text, middle, colour, outward=middle - centre)
+            self.arrowhead(rim[-1], rim[-1] - shaft[-1], colour, scale)
+        self.label(text, middle, colour, outward=middle - centre)
 
     def angle_name(self, symbol: str, degrees: float) -> Text:
         return maths(symbol) + words(f" = {self.document.angle_text(degrees)}")

@@ -1,5 +1,6 @@
 """Closed triangle meshes, built by sweeping outlines."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -140,7 +141,9 @@ def rod(
 
 def basis_along(direction: ArrayLike) -> Floats:
     """A right-handed orthonormal basis whose third column is this direction."""
-    x, y, z = unit_rows(np.asarray(direction, dtype=float)).tolist()
+    components = np.asarray(direction, dtype=float).tolist()
+    length = math.hypot(*components)
+    x, y, z = (component / length for component in components)
     sign = 1.0 if z >= 0 else -1.0
     a = -1 / (sign + z)
     b = x * y * a

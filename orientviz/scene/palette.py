@@ -1,6 +1,7 @@
 """Colours and lighting, shared by every renderer."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,6 +17,7 @@ def hex_code(colour: Colour) -> str:
     return "#" + bytes(round(255 * min(max(channel, 0), 1)) for channel in colour).hex()
 
 
+@lru_cache
 def mix(colour: Colour, other: Colour, share: float) -> Colour:
     red, green, blue = (a + share * (b - a) for a, b in zip(colour, other, strict=True))
     return red, green, blue

@@ -61,11 +61,14 @@ class Projection:
 
     def project(self, points: Floats) -> Floats:
         """(..., 3) to x, y and a depth between −1 and 1."""
-        seen = points @ self.basis.T
-        seen /= 1 - self.convergence * seen[..., 2:]
-        seen *= (self.scale, -self.scale, -self.depth_scale)
-        seen[..., :2] += self.centre
-        return seen
+        x, y, depth = seen = self.basis @ points.reshape(-1, 3).T
+        seen /= 1 - self.convergence * depth
+        x *= self.scale
+        x += self.centre[0]
+        y *= -self.scale
+        y += self.centre[1]
+        depth *= -self.depth_scale
+        return np.asarray(seen.T.reshape(points.shape))
 
     def homogeneous(self) -> Floats:
         """The 4×4 matrix that does what `project` does."""

@@ -1,6 +1,7 @@
 """Label text as styled runs, so that no renderer ever parses markup."""
 
 import re
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ def words(text: str) -> Text:
     return (Run(text),)
 
 
+@lru_cache(maxsize=512)
 def maths(source: str) -> Text:
     """Letters in italics, with `_b`, `_{cam}` and `^T` as scripts."""
     runs: list[Run] = []

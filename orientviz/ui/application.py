@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, Qt, QtMsgType, qInstallMessageHandler
-from PySide6.QtGui import QIcon, QSurfaceFormat
+from PySide6.QtCore import QEventLoop, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from orientviz.assets import resource
@@ -24,21 +24,10 @@ def application() -> QApplication:
     existing = QApplication.instance()
     if isinstance(existing, QApplication):
         return existing
-    # Without this, floating a dock blanks the viewport.
-    QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
-    surface = QSurfaceFormat.defaultFormat()
-    surface.setDepthBufferSize(24)
-    if sys.platform == "darwin":
-        surface.setVersion(4, 1)
-        surface.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)
-    QSurfaceFormat.setDefaultFormat(surface)
     app = _start_or_explain()
     app.setApplicationName("orientviz")
     app.setStyle("Fusion")
     app.setWindowIcon(QIcon(str(resource("icon.svg"))))
-    if binding := {"xcb": "glx", "wayland": "egl"}.get(app.platformName()):
-        # Left alone, PyOpenGL guesses from the session type and may not choose what Qt did.
-        os.environ.setdefault("PYOPENGL_PLATFORM", binding)
     return app
 
 
@@ -80,6 +69,6 @@ def run_window(document: Document, notes: Sequence[str], screenshot: Path | None
 
 def wait_for_frame(window: MainWindow) -> None:
     loop = QEventLoop()
-    window.viewport.frameSwapped.connect(loop.quit)
+    window.viewport.painted.connect(loop.quit)
     window.viewport.update()
     loop.exec()

@@ -76,8 +76,12 @@ def axis_lettering(index: int) -> QColor:
 
 def tint(widget: QWidget, role: Role, colour: QColor | None) -> None:
     """Set one colour of a widget, or with None give it back to the theme."""
-    wanted = QApplication.palette().color(role) if colour is None else colour
-    palette = widget.palette()
-    if palette.color(role) != wanted:
-        palette.setColor(role, wanted)
+    # Kept on the Python side, since asking Qt for a palette is too slow for every frame.
+    tints: dict[Role, QColor | None] = vars(widget).setdefault("_tints", {})
+    if tints.get(role) != colour:
+        tints[role] = colour
+        palette = QPalette()
+        for each, value in tints.items():
+            if value is not None:
+                palette.setColor(each, value)
         widget.setPalette(palette)

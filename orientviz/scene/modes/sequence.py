@@ -1,13 +1,14 @@
 """Sequence mode: the three Euler turns one after another, alone or three ways side by side."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import AngleName, angle_names, convention_title, turn_axes
-from orientviz.notation.forms import Numbers, euler_form
-from orientviz.rotation import Rotation
+from orientviz.notation.forms import Numbers
+from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import Convention
-from orientviz.rotation.turns import IDENTITY, Step, euler_steps
+from orientviz.rotation.turns import IDENTITY, Step, degrees_between, euler_steps
 from orientviz.scene import euler_marks
 from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch
 from orientviz.scene.palette import Palette
@@ -28,9 +29,9 @@ class Route:
         convention = document.orientation.convention
         return cls(convention, document.orientation.angles, angle_names(convention, document.axes))
 
-    @property
-    def end(self) -> Rotation:
-        return euler_form(self.convention).read(self.angles)
+    @cached_property
+    def end(self) -> Floats:
+        return euler_steps(self.convention, self.angles)[-1].after
 
     def factor_order(self, count: int) -> list[int]:
         """The first `count` turns, left to right as they stand in the matrix product."""
@@ -87,11 +88,11 @@ def _comparison(document: Document, palette: Palette, route: Route) -> list[Stag
     for title, each in routes.items():
         sketch, steps = _draw(document, palette, each, brief=True)
         order = joined([maths(axis) for axis in turn_axes(each.convention)], ", then ")
-        gap = document.angle_text(float(each.end.angle_to(body.end, degrees=True)))
+        gap = document.angle_text(degrees_between(each.end, body.end))
         verdict = f"ends {gap} from body-fixed"
         if each is body:
             verdict = "each turn carries the next axis"
-        elif each.end.angle_to(body.end) < 1e-12:
+        elif degrees_between(each.end, body.end) < 1e-9:
             verdict = f"ends the same: {gap} apart"
         sketch.stage.above += [
             Caption(words(title), palette.ink, bold=True),
@@ -101,7 +102,7 @@ def _comparison(document: Document, palette: Palette, route: Route) -> list[Stag
             Caption(each.product(len(steps)), palette.ink),
             Caption(words(verdict), palette.muted if each is body else palette.accent, 0.9),
         ]
-        if each.end.angle_to(route.end) > 1e-12:
+        if degrees_between(each.end, route.end) > 1e-9:
             sketch.stage.handles.clear()
         result.append(sketch.stage)
     return result

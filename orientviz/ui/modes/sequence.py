@@ -14,7 +14,7 @@ from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.theme import scene_palette
 from orientviz.ui.widgets.controls import button, check_box, column, described, row
-from orientviz.ui.widgets.icons import icon
+from orientviz.ui.widgets.icons import set_icon
 from orientviz.ui.widgets.matrix_product import MatrixProduct, Term
 from orientviz.ui.widgets.scale_slider import ScaleSlider
 
@@ -113,8 +113,7 @@ class SequenceControls(BoundWidget):
         self.scrubber.show_value(progress, 0, 3, qcolour(scene_palette().accent))
         play = "pause" if self._playing else "play"
         for control, name in ((self.back, "previous"), (self.play, play), (self.forward, "next")):
-            if control.icon().cacheKey() != icon(name).cacheKey():
-                control.setIcon(icon(name))
+            set_icon(control, name)
         self.compare.setChecked(document.compare)
         self.product.show_terms(_terms(document))
 

@@ -57,14 +57,16 @@ class AxisAnglePanel(Panel):
     def tab_order(self) -> list[QWidget]:
         return [*self.fields, self.slider]
 
-    def show_controls(self, document: Document) -> None:
+    def show_labels(self, document: Document) -> None:
         self.kind.show_value(document.axis_form)
         for index, name in enumerate(self._names):
             tint(name, Role.WindowText, axis_lettering(index))
         separate = document.axis_form.family is families.AXIS_ANGLE
         self._angle_row.setVisible(separate)
         self._unit.setText("°" if document.view.degrees else "rad")
-        if separate:
+
+    def show_controls(self, document: Document) -> None:
+        if document.axis_form.family is families.AXIS_ANGLE:
             angle = self.draft.base[3]
             degrees = angle if document.view.degrees else math.degrees(angle)
             self.slider.show_angle(degrees, -180, qcolour(scene_palette().accent))

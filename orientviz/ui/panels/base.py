@@ -5,7 +5,7 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QWidget
 
 from orientviz.document.draft import Draft
@@ -17,7 +17,7 @@ from orientviz.notation.numbers import exact, fixed, tidy
 from orientviz.notation.writer import plain_text
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
-from orientviz.ui.theme import Role, tint, tone
+from orientviz.ui.theme import Role, is_dark, tint, tone
 from orientviz.ui.widgets.controls import button, column, plain_label, row, with_even_digits
 from orientviz.ui.widgets.number_field import NumberField
 
@@ -31,6 +31,7 @@ class Panel(BoundWidget):
         self.fields = [NumberField() for _ in range(count)]
         self.header_controls: list[QWidget] = []
         self.draft = self._fresh_draft(model.document)
+        self._setting: object = None
         self._drafted_on = model.orientation.rotation
         for position, field in enumerate(self.fields):
             field.textEdited.connect(partial(self._type, position))
@@ -64,16 +65,16 @@ class Panel(BoundWidget):
     def form(self, document: Document) -> Form:
         raise NotImplementedError
 
-    def show_controls(self, document: Document) -> None:
-        """Everything but the fields' text."""
+    def show_labels(self, document: Document) -> None:
+        """What changes only with the form, the axes or the theme."""
         raise NotImplementedError
+
+    def show_controls(self, document: Document) -> None:
+        """What follows the orientation, besides the fields."""
 
     def summary(self, entry: Entry) -> str:
         """What to say under readable numbers, whether applied or not."""
         raise NotImplementedError
-
-    def field_colour(self, position: int) -> QColor | None:
-        return None
 
     def tab_order(self) -> list[QWidget]:
         return list(self.fields)
@@ -93,6 +94,10 @@ class Panel(BoundWidget):
         if self.draft.typed and rotation is self._drafted_on:
             fresh = self.draft.carried_to(fresh.form, fresh.base)
         self.draft, self._drafted_on = fresh, rotation
+        setting = fresh.form, document.axes, is_dark()
+        if setting != self._setting:
+            self._setting = setting
+            self.show_labels(document)
         self.show_controls(document)
         digits = document.view.digits
         for position, (field, value) in enumerate(zip(self.fields, fresh.base, strict=False)):
@@ -100,7 +105,7 @@ class Panel(BoundWidget):
             typed = fresh.typed.get(position)
             mark = "" if typed is None else "draft" if fresh.is_readable(position) else "invalid"
             text = fixed(value, digits) if typed is None else typed
-            field.show_text(text, mark, self.field_colour(position))
+            field.show_text(text, mark)
         self._show_footer()
 
     def _show_footer(self) -> None:
@@ -150,7 +155,8 @@ class Panel(BoundWidget):
         self.draft = self.draft.typing(position, tidy([value])[0])
         if self.draft.problem() is None:
             self._commit(self.draft.numbers(), gesture)
-        self.refresh()
+        else:
+            self.refresh()
 
     def apply(self) -> bool:
         if problem := self.draft.problem():
@@ -168,8 +174,9 @@ class Panel(BoundWidget):
     def _commit(self, entry: Entry, gesture: Hashable = None) -> None:
         self.draft = Draft(self.draft.form, self.draft.base)
         orientation = self.model.orientation.entered(entry, continuous=gesture is not None)
+        if orientation == self.model.orientation:
+            self.refresh()  # the model will not ask for it
         self.model.orient(f"edit {self.title}", orientation, gesture)
-        self.refresh()
         if entry.repair:
             self.model.noticed.emit(sentence(entry.repair))
 

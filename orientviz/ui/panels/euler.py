@@ -60,7 +60,6 @@ class EulerPanel(Panel):
         )
         self.reread = self._reread_button()
         self.column.insertLayout(1, row(self.second, self.positive, None, self.reread))
-        self._labelled: object = None
 
     def _reread_button(self) -> QToolButton:
         result = described(
@@ -113,15 +112,10 @@ class EulerPanel(Panel):
             low = 0 if orientation.positive_range and position != 1 else -180
             colour = qcolour(AXIS_COLOURS[index])
             self.sliders[position].show_angle(orientation.angles[position], low, colour)
-            tint(self._axes[position], Role.WindowText, axis_lettering(index))
         self.second.setChecked(orientation.on_second_solution)
         self.positive.setChecked(orientation.positive_range)
-        labelled = convention, document.axes, document.view.degrees
-        if labelled != self._labelled:
-            self._labelled = labelled
-            self._show_names(document)
 
-    def _show_names(self, document: Document) -> None:
+    def show_labels(self, document: Document) -> None:
         convention = document.orientation.convention
         self.sequence.show_value(convention.axes)
         self.fixed.show_value(convention.fixed)
@@ -134,6 +128,9 @@ class EulerPanel(Panel):
         for position, (name, axis) in enumerate(zip(names, turn_axes(convention), strict=True)):
             self.names[position].setText(f"{name.word} {name.symbol}")
             self._axes[position].setText(f"about {axis}")
+            tint(
+                self._axes[position], Role.WindowText, axis_lettering(convention.indices[position])
+            )
             self._units[position].setText("°" if document.view.degrees else "rad")
             what = f"Turn {position + 1} of 3: {name.word}, about {axis}."
             described(self.fields[position], name.word, f"{what}\n{TYPING_HELP}")

@@ -2,7 +2,6 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel
 
 from orientviz.document.state import Document
@@ -37,30 +36,23 @@ class MatrixPanel(Panel):
             self.grid.addWidget(self._sides[index], index + 1, 0)
         for position, field in enumerate(self.fields):
             self.grid.addWidget(field, position // 3 + 1, position % 3 + 1)
-        self._labelled: Form | None = None
 
     def form(self, document: Document) -> Form:
         return document.matrix_form
 
-    def field_colour(self, position: int) -> QColor:
-        """The colour of the object axis that this cell is a component of."""
-        return axis_lettering(self.draft.form.listing[position] % 3)
-
-    def show_controls(self, document: Document) -> None:
+    def show_labels(self, document: Document) -> None:
         form = document.matrix_form
         by_columns = form == FORMS["matrix"]
         body, world = (self._tops, self._sides) if by_columns else (self._sides, self._tops)
         for index in range(3):
             tint(body[index], Role.WindowText, axis_lettering(index))
             tint(world[index], Role.WindowText, None)
-        if form == self._labelled:
-            return
-        self._labelled = form
         self.direction.show_value(form)
         for index, letter in enumerate("xyz"):
             body[index].setText(f"<b>{letter}<sub>b</sub></b>")
             world[index].setText(letter)
         for position, field in enumerate(self.fields):
+            tint(field, Role.Text, axis_lettering(form.listing[position] % 3))
             reference, own = ("xyz"[index] for index in divmod(form.listing[position], 3))
             described(
                 field,

@@ -39,15 +39,14 @@ class QuaternionPanel(Panel):
     def form(self, document: Document) -> Form:
         return document.quaternion_form
 
-    def show_controls(self, document: Document) -> None:
+    def show_labels(self, document: Document) -> None:
         form = document.quaternion_form
         self.order.show_value(form)
         for field, name, letter in zip(self.fields, self.names, form.labels, strict=True):
             tint(name, Role.WindowText, _letter_colour(letter))
-            if name.text() != letter:
-                name.setText(letter)
-                meaning = "cos(θ/2)" if letter == "w" else f"sin(θ/2) times the axis's {letter}"
-                described(field, f"quaternion {letter}", f"{letter} is {meaning}.\n{TYPING_HELP}")
+            name.setText(letter)
+            meaning = "cos(θ/2)" if letter == "w" else f"sin(θ/2) times the axis's {letter}"
+            described(field, f"quaternion {letter}", f"{letter} is {meaning}.\n{TYPING_HELP}")
 
     def summary(self, entry: Entry) -> str:
         norm = entry.form.family.length_of(entry.values)

@@ -4,7 +4,7 @@ from functools import cache
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 _SHAPES = {
     "play": [[(4, 2), (14, 8), (4, 14)]],
@@ -14,8 +14,10 @@ _SHAPES = {
 }
 
 
-def icon(name: str) -> QIcon:
-    return _drawn(name, QApplication.palette().buttonText().color().name())
+def set_icon(button: QAbstractButton, name: str) -> None:
+    icon = _drawn(name, QApplication.palette().buttonText().color().name())
+    if button.icon().cacheKey() != icon.cacheKey():
+        button.setIcon(icon)
 
 
 @cache

@@ -1,10 +1,11 @@
 """A product of 3×3 matrices, written out."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QStaticText, QTextOption
 from PySide6.QtWidgets import QWidget
 
 from orientviz.notation.numbers import fixed
@@ -75,7 +76,14 @@ class MatrixProduct(QWidget):
                 (x + serif, box.bottom()),
             ]
             painter.drawPolyline([QPointF(*end) for end in ends])
-        for index, value in enumerate(term.matrix.ravel()):
-            spot = QRectF(box.left() + index % 3 * cell, box.top() + index // 3 * line, cell, line)
-            text = fixed(value, 3).replace("-", "−")
-            painter.drawText(spot, Qt.AlignmentFlag.AlignRight, text)
+        for index, values in enumerate(term.matrix.T.tolist()):
+            column = _column("\u2028".join(fixed(v, 3).replace("-", "−") for v in values), cell)
+            painter.drawStaticText(QPointF(box.left() + index * cell, box.top()), column)
+
+
+@lru_cache(maxsize=64)
+def _column(lines: str, width: float) -> QStaticText:
+    text = QStaticText(lines)
+    text.setTextWidth(width)
+    text.setTextOption(QTextOption(Qt.AlignmentFlag.AlignRight))
+    return text

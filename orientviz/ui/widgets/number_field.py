@@ -1,7 +1,7 @@
 """A field for one number."""
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QLineEdit
 
 from orientviz.notation.expression import MAX_LENGTH
@@ -39,7 +39,7 @@ class NumberField(QLineEdit):
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
 
-    def show_text(self, text: str, mark: str, colour: QColor | None) -> None:
+    def show_text(self, text: str, mark: str) -> None:
         if text != self.text() or (self.isModified() and not mark):
             self.setText(text)
             if self.hasFocus():
@@ -48,7 +48,6 @@ class NumberField(QLineEdit):
             self.mark = mark
             self.setAccessibleDescription(mark)
         tint(self, Role.Base, tone(mark) if mark else None)
-        tint(self, Role.Text, colour)
 
     def event(self, event: QEvent) -> bool:
         # With nothing typed here, undo and redo belong to the document.
