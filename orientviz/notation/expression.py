@@ -92,7 +92,8 @@ def evaluate(text: str) -> Quantity:
     try:
         result = _Parser(tokens).whole()
     except OrientvizError as error:
-        raise OrientvizError(f"{quoted(text)} is not a number: {error}") from None
+        detail = f": {error}" if len(tokens) > 1 else ""
+        raise OrientvizError(f"{quoted(text)} is not a number{detail}") from None
     except ZeroDivisionError:
         raise OrientvizError(f"{quoted(text)} divides by zero") from None
     except OverflowError:

@@ -15,7 +15,7 @@ from orientviz.scene.primitives import ORIGIN, Grip, Label, Line, Sector, Solid,
 from orientviz.scene.text import Text, maths, words
 from orientviz.scene.vehicles import vehicle_mesh
 
-OBJECT_LENGTH, REFERENCE_LENGTH, ARC_RADIUS = 1.3, 1.56, 1.02
+OBJECT_LENGTH, REFERENCE_LENGTH, ARC_RADIUS = 1.28, 1.5, 1.0
 _HEAD_LENGTH = 0.11
 _RING_RADIUS = 0.96
 _UNIT_CIRCLE = np.array([(math.cos(a), math.sin(a)) for a in np.linspace(0, 2 * math.pi, 97)])
@@ -48,8 +48,8 @@ def _horizon(axes: Axes, ink: Colour) -> list[Line]:
 class Sketch:
     """Draws marks on a stage, in a document's axes and a palette's colours."""
 
-    def __init__(self, document: Document, palette: Palette, radius: float = 1.62) -> None:
-        self.document, self.palette, self.stage = document, palette, Stage(radius)
+    def __init__(self, document: Document, palette: Palette, radius: float = 1.52) -> None:
+        self.document, self.palette, self.stage = document, palette, Stage(radius, breadth=1.12)
 
     def line(
         self, start: Floats, end: Floats, colour: Colour, width: float = 1.5, dashed: bool = False

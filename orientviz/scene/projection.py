@@ -10,7 +10,7 @@ from orientviz.document.camera import Camera
 from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
 
-_EYE_DISTANCE = 5.5  # in stage radii: enough perspective to read depth, too little to bend angles
+_EYE_DISTANCE = 7.0  # in stage radii: enough perspective to read depth, too little to bend angles
 _DEPTH_RANGE = 3.0  # in stage radii, either side of the origin
 
 

@@ -12,12 +12,12 @@ Role = QPalette.ColorRole
 
 # Light, then dark.
 _ROLES = {
-    Role.Window: ("#F3F4F6", "#2A2E35"),
+    Role.Window: ("#F3F4F6", "#33383F"),
     Role.WindowText: ("#1B1F24", "#EEF1F5"),
-    Role.Base: ("#FFFFFF", "#1C1F24"),
-    Role.AlternateBase: ("#E4E7EB", "#353A43"),
+    Role.Base: ("#FFFFFF", "#15171B"),
+    Role.AlternateBase: ("#E4E7EB", "#40464F"),
     Role.Text: ("#1B1F24", "#EEF1F5"),
-    Role.Button: ("#F3F4F6", "#3B414B"),
+    Role.Button: ("#F3F4F6", "#464D58"),
     Role.ButtonText: ("#1B1F24", "#EEF1F5"),
     Role.Mid: ("#BFC4CC", "#5B626E"),
     Role.Highlight: ("#3D6FA8", "#4F86C6"),

@@ -34,7 +34,12 @@ class Workspace(BoundWidget):
             self.tabs.setTabToolTip(index, MODE_CONTROLS[mode][1])
             layout.addWidget(controls)
         self.show_document(model.document)
-        self.tabs.currentChanged.connect(lambda index: model.look(mode=MODES[index]))
+        self.tabs.currentChanged.connect(self._switch)
+
+    def _switch(self, index: int) -> None:
+        self.model.look(mode=MODES[index])
+        if not self.tabs.hasFocus():
+            self.viewport.setFocus()  # so that the mode's keys are not typed into a field
 
     def show_document(self, document: Document) -> None:
         self.tabs.setCurrentIndex(MODES.index(document.view.mode))

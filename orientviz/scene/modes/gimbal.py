@@ -99,8 +99,8 @@ def _stand(upright_pivot: bool) -> Mesh:
 
 
 def stages(document: Document, palette: Palette) -> list[Stage]:
-    sketch = Sketch(document, palette, radius=2.0)
-    sketch.stage.breadth = 1.45
+    sketch = Sketch(document, palette, radius=1.92)
+    sketch.stage.breadth = 1.5
     orientation = document.orientation
     rings = rings_of(orientation)
     sketch.object(orientation.rotation.as_matrix(), _OBJECT_SCALE)
@@ -184,7 +184,7 @@ def _draw_reference(sketch: Sketch) -> None:
     """Set aside, to the lower left of the picture, since the rings fill the middle."""
     axes = sketch.document.axes
     right = view_basis(sketch.document.view.camera, axes)[0]
-    sketch.reference_frame(origin=-2.1 * right - 1.25 * axes.up, length=0.5)
+    sketch.reference_frame(origin=-2.2 * right - 1.45 * axes.up, length=0.5)
 
 
 def lock_statement(document: Document) -> Text:

@@ -1,0 +1,54 @@
+"""Regenerates `screenshots/` from the real window.
+
+Run with `.venv/bin/python scripts/screenshots.py`, under
+`xvfb-run -a -s "-screen 0 1600x1000x24"` if there is no display.
+"""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+
+from orientviz.document.orientation import Orientation
+from orientviz.document.state import Document
+from orientviz.frames.axes import COMMON_AXES
+from orientviz.rotation.euler import Convention
+from orientviz.ui.application import application, wait_for_frame
+from orientviz.ui.settings import Settings
+from orientviz.ui.window import MainWindow
+
+FOLDER = Path(__file__).resolve().parents[1] / "screenshots"
+
+
+def at(axes: str, *angles: float) -> Document:
+    return Document(Orientation.from_angles(Convention(axes, "body"), angles))
+
+
+WINDOWS = {
+    "orientation": (replace(Document(), show_arcs=True), "light"),
+    "sequence": (at("zyx", 50, 35, 40).viewed(mode="sequence", progress=1.9), "light"),
+    "compare": (replace(at("zyx", -60, 30, 60), compare=True).viewed(mode="sequence"), "light"),
+    "gimbal-lock": (at("zyx", 35, 90, 75).viewed(mode="gimbal"), "light"),
+    "dark": (
+        replace(at("zyx", 20, 10, 15), axes=COMMON_AXES["ENU / FLU"], vehicle="quadcopter"),
+        "dark",
+    ),
+}
+
+
+def main() -> None:
+    application()
+    for name, (document, theme) in WINDOWS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            store = QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat)
+            store.setValue("theme", theme)
+            window = MainWindow(document, Settings(store))
+            window.show()
+            wait_for_frame(window)
+            window.grab().save(str(FOLDER / f"{name}.png"))
+            window.close()
+
+
+if __name__ == "__main__":
+    main()
