@@ -1,4 +1,4 @@
-"""Writing files so that a failure leaves the old one whole."""
+"""Reading within a limit, and writing so that a failure leaves the old file whole."""
 
 import os
 import secrets
@@ -39,3 +39,14 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_file(path: Path, content: bytes) -> None:
     with replacing(path) as scratch:
         scratch.write_bytes(content)
+
+
+def read_file(path: Path, limit: int) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise OrientvizError(f"cannot open {path}: it is a folder or a device, not a file")
+        if path.stat().st_size > limit:
+            raise OrientvizError(f"cannot open {path}: it is over the limit of {limit / 1e6:g} MB")
+        return path.read_bytes()
+    except OSError as error:
+        raise OrientvizError(f"cannot open {path}: {error.strerror or error}") from None

@@ -26,7 +26,7 @@ def qapp():
 
 
 @pytest.fixture
-def open_window(qtbot, tmp_path):
+def open_window(qtbot, tmp_path, dialogs):
     """Opens real windows that share one settings file, and waits for their first frame."""
     from PySide6.QtCore import QSettings
 
@@ -36,8 +36,9 @@ def open_window(qtbot, tmp_path):
 
     def open_one(document=None):
         store = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
-        window = MainWindow(document or Document(), Settings(store))
-        qtbot.addWidget(window)
+        settings = Settings(store)
+        window = MainWindow(document or settings.applied_to(Document()), settings)
+        qtbot.addWidget(window, before_close_func=lambda _: dialogs.discard())
         with qtbot.waitSignal(window.viewport.painted, timeout=20_000):
             window.show()
         with qtbot.waitActive(window):
@@ -62,3 +63,29 @@ def cli(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def dialogs(monkeypatch):
+    """Stands in for the user at message boxes and file choosers, and notes what they said."""
+    from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+    class Dialogs:
+        def __init__(self):
+            self.said, self.path = [], None
+            self.discard()
+
+        def discard(self):
+            self.answer = QMessageBox.StandardButton.Discard
+
+    user = Dialogs()
+
+    def answer(box):
+        user.said.append(box.text())
+        return user.answer
+
+    monkeypatch.setattr(QMessageBox, "exec", answer)
+    monkeypatch.setattr(QFileDialog, "exec", lambda _: user.path is not None)
+    monkeypatch.setattr(QFileDialog, "selectedFiles", lambda _: [str(user.path)])
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(user.path or ""), ""))
+    return user

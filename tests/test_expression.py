@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from orientviz import OrientvizError
 from orientviz.notation.expression import evaluate
-from orientviz.notation.numbers import exact, fixed
+from orientviz.notation.numbers import angle_text, exact, fixed
 
 
 @pytest.mark.parametrize(
@@ -71,3 +71,18 @@ def test_copied_numbers_read_back_exactly(value):
 
 def test_no_negative_zero():
     assert (fixed(-1e-9, 3), fixed(-0.4, 0), exact(-0.0)) == ("0.000", "0", "0")
+
+
+def test_a_bare_number_in_a_sum_keeps_the_unit_of_the_field():
+    assert evaluate("90 - atan(1)").as_angle(True) == pytest.approx(45)
+    assert evaluate("2 * (pi/2 + 10)").as_angle(True) == pytest.approx(200)
+    assert evaluate("pi/2 + 0.1").as_angle(False) == pytest.approx(1.6707963)
+    assert evaluate("sin(pi/2 + 0.1)").as_number() == pytest.approx(math.cos(0.1))
+
+
+@pytest.mark.parametrize(
+    ("degrees", "text"),
+    [(89.97, "89.97°"), (0.004, "0.004°"), (90 - 1e-13, "90°"), (-35.26, "−35.3°")],
+)
+def test_a_label_never_rounds_to_a_right_angle_that_it_is_not(degrees, text):
+    assert angle_text(degrees, True) == text

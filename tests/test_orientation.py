@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from oracle import ALL_CONVENTIONS, Reference, from_angles, gap
+from oracle import ALL_CONVENTIONS, Reference, from_angles, gap, wxyz
 
 from orientviz import Rotation
 from orientviz.document.orientation import Orientation
@@ -29,7 +29,7 @@ def test_switches_keep_the_orientation(axes, fixed):
     now = at([370, 100, -20]).negate().in_convention(Convention(axes, fixed))
     for changed in (now, now.other_solution(), now.in_range(positive=True)):
         assert_consistent(changed, expected)
-        assert changed.wxyz[0] < 0
+        assert np.dot(changed.wxyz, wxyz(expected)) == pytest.approx(-1)
     assert now.other_solution().on_second_solution != now.on_second_solution
     assert now.in_convention(Convention("zyx", "body")).angles == (370, 100, -20)
 

@@ -138,13 +138,13 @@ def test_entered_angles_stay_and_rounding_never_flows_back(window):
     for _ in range(12):
         press(Key.Key_Tab)
     click(euler.copy_button)
-    assert QApplication.clipboard().text() == "10 100 1.23456789"
+    assert QApplication.clipboard().text() == "10 100 1.23456789  # euler:zyx:body:deg"
 
 
 @pytest.mark.parametrize("name", PANELS)
 def test_copy_has_full_precision(window, name):
     click(getattr(window.docks, name).copy_button)
-    copied = [float(word) for word in QApplication.clipboard().text().split()]
+    copied = [float(word) for word in QApplication.clipboard().text().split("#")[0].split()]
     assert copied == pytest.approx(numbers_of(OPENING)[name], abs=1e-13)
 
 
@@ -223,3 +223,25 @@ def test_undo_redo_reset_invert_random(window):
     assert shown(window.docks.quaternion) == [1, 0, 0, 0]
     command(window, "Random")
     assert gap(window.model.orientation.rotation, [1, 0, 0, 0]) > 1e-6
+
+
+def test_a_half_typed_entry_is_not_applied_even_if_it_is_a_rotation(window):
+    command(window, "Reset")
+    before = window.model.document
+    type_cells(window.docks.matrix.fields[0], [0, -1, 0, 1, 0, 0, 0, 0, -1])
+    assert window.model.document is before
+
+
+def test_what_was_just_typed_counts_for_buttons_and_commands(window):
+    euler = window.docks.euler
+    type_cells(euler.fields[0], [50], finish=None)
+    click(euler.copy_button)
+    assert QApplication.clipboard().text().startswith("50 20 25")
+    type_cells(euler.fields[0], [60], finish=None)
+    command(window, "Invert")
+    assert_shows(window, from_angles([60, 20, 25]).inv())
+
+
+def test_the_quaternion_follows_the_half_angle_past_a_half_turn(window):
+    type_cells(window.docks.axis_angle.fields[0], [0, 0, 1, 270])
+    assert shown(window.docks.quaternion) == [-0.707, 0, 0, 0.707]

@@ -7,7 +7,7 @@ from oracle import ALL_CONVENTIONS, Reference, from_angles
 
 from orientviz.document.camera import STANDARD_VIEWS, Camera
 from orientviz.document.orientation import Orientation
-from orientviz.document.state import MODES, Document
+from orientviz.document.state import MODES, VEHICLES, Document
 from orientviz.frames.axes import COMMON_AXES
 from orientviz.render.lettering import measure
 from orientviz.rotation.euler import Convention
@@ -15,7 +15,7 @@ from orientviz.scene.layout import lay_out
 from orientviz.scene.modes import build_scene
 from orientviz.scene.palette import LIGHT
 from orientviz.scene.text import plain
-from orientviz.scene.vehicles import VEHICLES, vehicle_mesh
+from orientviz.scene.vehicles import vehicle_mesh
 
 ANGLES = (50.0, 35.0, -70.0)
 

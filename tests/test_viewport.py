@@ -22,8 +22,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from orientviz.document.state import Document
-from orientviz.scene.vehicles import VEHICLES
+from orientviz.document.state import VEHICLES, Document
 from orientviz.ui.modes import sequence
 
 OPENING = from_angles([35, 20, 25])

@@ -9,7 +9,10 @@ from collections.abc import Iterable, Sequence
 from orientviz.errors import OrientvizError
 from orientviz.notation.reader import MAX_TEXT_BYTES
 
-SUBCOMMANDS = {"convert": "write a rotation in other forms"}
+SUBCOMMANDS = {
+    "convert": "write a rotation in other forms",
+    "figure": "draw a figure or an animation, with no display",
+}
 _OPTION = re.compile(r"--(?:[a-z][a-z-]*(?:=.*)?)?|-[ho]?", re.DOTALL)
 
 

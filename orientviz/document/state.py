@@ -4,6 +4,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from orientviz.document.camera import Camera
+from orientviz.document.figure import Figure
+from orientviz.document.labelling import Labelling
 from orientviz.document.orientation import Orientation
 from orientviz.frames.axes import NED_FRD, Axes
 from orientviz.notation.entry import Entry
@@ -12,6 +14,7 @@ from orientviz.notation.numbers import angle_text
 from orientviz.rotation.euler import Convention
 
 MODES = ("orientation", "sequence", "gimbal")
+VEHICLES = ("aircraft", "quadcopter", "satellite", "block", "none")
 DIGITS_RANGE = (0, 9)
 _OPENING = Orientation.from_angles(Convention("zyx", "body"), (35.0, 20.0, 25.0))
 
@@ -39,6 +42,8 @@ class Document:
     show_axis: bool = False
     show_arcs: bool = False
     compare: bool = False
+    labelling: Labelling = field(default_factory=Labelling)
+    figure: Figure = field(default_factory=Figure)
     view: View = field(default_factory=View)
 
     @property
@@ -50,6 +55,9 @@ class Document:
 
     def viewed(self, **changes: Any) -> "Document":
         return replace(self, view=replace(self.view, **changes))
+
+    def with_figure(self, **changes: Any) -> "Document":
+        return replace(self, figure=replace(self.figure, **changes))
 
     def showing(self, entry: Entry) -> "Document":
         """Take an entry from outside, and switch its panel to its form to show it as given."""

@@ -1,5 +1,6 @@
 """Numbers together with their form, and what had to be repaired to make them a rotation."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +9,8 @@ import numpy as np
 from orientviz.errors import OrientvizError
 from orientviz.notation import families
 from orientviz.notation.forms import Form, Numbers
-from orientviz.rotation import Rotation, matrix, quaternion
+from orientviz.notation.numbers import fixed
+from orientviz.rotation import Rotation, matrix
 
 _UNREMARKABLE = 1e-12  # full-precision output of other programs is this close to exact
 
@@ -33,17 +35,11 @@ class Entry:
 
     @cached_property
     def rotation(self) -> Rotation:
-        """Raises if the numbers are no rotation. Only a quaternion entry can make w negative."""
+        """Raises if the numbers are no rotation."""
         if self.form.family is families.MATRIX:
             # Checked as listed, so that a message names the columns the user sees.
             Rotation.from_matrix(np.reshape(self.values, (3, 3)))
-        rotation = self.form.read(self.values)
-        if self.form.family is families.QUATERNION:
-            return rotation
-        wxyz = rotation.as_quaternion(order="wxyz")
-        if wxyz[0] > 0:
-            return rotation
-        return Rotation.from_quaternion(quaternion.with_positive_scalar(wxyz), order="wxyz")
+        return self.form.read(self.values)
 
     @cached_property
     def defect(self) -> float:
@@ -54,6 +50,14 @@ class Entry:
         if family.normalised:
             return abs(family.length_of(self.form.standard(self.values)) - 1)
         return 0.0
+
+    @property
+    def length_text(self) -> str:
+        """The length of what is normalised, with enough decimals to tell it from 1."""
+        digits = (
+            1 - math.floor(math.log10(self.defect)) if _UNREMARKABLE < self.defect < 0.01 else 3
+        )
+        return fixed(self.form.family.length_of(self.form.standard(self.values)), digits)
 
     @property
     def repair(self) -> str | None:

@@ -7,7 +7,7 @@ import math
 import operator
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from orientviz.errors import OrientvizError, quoted
 from orientviz.rotation.arrays import half_sin_cos
@@ -33,10 +33,11 @@ class Quantity:
     power: int = 0
     degrees: bool = False
     stated: bool = False  # the unit was written out, not inferred from π
+    loose: float = 0.0  # a bare number added to an angle, whose unit is still open
 
     @property
     def plain(self) -> float:
-        return math.radians(self.value) if self.degrees else self.value
+        return self.as_angle(False) if self.power == 1 else self.value
 
     @property
     def implies_radians(self) -> bool:
@@ -45,17 +46,17 @@ class Quantity:
     def as_angle(self, degrees: bool) -> float:
         """In the unit asked for, which is also the unit of a bare number."""
         if self.power != 1 or self.degrees == degrees:
-            return self.value
-        return math.degrees(self.value) if degrees else math.radians(self.value)
+            return self.value + self.loose
+        return (math.degrees if degrees else math.radians)(self.value) + self.loose
 
     def as_number(self) -> float:
         if self.power == 1 and self.stated:
             raise OrientvizError("this number is not an angle, so it takes no unit")
-        return self.value
+        return self.plain
 
 
 def _sin_cos(angle: Quantity) -> tuple[float, float]:
-    sine, cosine = half_sin_cos(2 * angle.value, angle.degrees)
+    sine, cosine = half_sin_cos(2 * angle.as_angle(angle.degrees), angle.degrees)
     return float(sine), float(cosine)
 
 
@@ -104,23 +105,27 @@ def evaluate(text: str) -> Quantity:
 
 
 def _finite(quantity: Quantity) -> Quantity:
-    if not abs(quantity.value) < 1e305:  # leaves room for a change of unit
+    if not abs(quantity.value) + abs(quantity.loose) < 1e305:  # leaves room for a change of unit
         raise OverflowError
     return quantity
 
 
-def _add(a: Quantity, b: Quantity, sign: int) -> Quantity:
-    unit = a if a.power == 1 else b
-    total = a.as_angle(unit.degrees) + sign * b.as_angle(unit.degrees)
-    return Quantity(total, unit.power, unit.degrees, a.stated or b.stated)
+def _add(a: Quantity, b: Quantity) -> Quantity:
+    a, b = (b, a) if b.power == 1 else (a, b)
+    if a.power != 1:
+        return Quantity(a.value + b.value, a.power)
+    if b.power != 1:
+        return replace(a, loose=a.loose + b.value)
+    total = a.value + replace(b, loose=0.0).as_angle(a.degrees)
+    return Quantity(total, 1, a.degrees, a.stated or b.stated, a.loose + b.loose)
 
 
 def _multiply(a: Quantity, b: Quantity, divide: bool) -> Quantity:
     combine = operator.truediv if divide else operator.mul
     if b.power == 0:
-        return Quantity(combine(a.value, b.value), a.power, a.degrees, a.stated)
+        return replace(a, value=combine(a.value, b.value), loose=combine(a.loose, b.value))
     if a.power == 0 and not divide:
-        return Quantity(a.value * b.value, b.power, b.degrees, b.stated)
+        return _multiply(b, a, False)
     return Quantity(combine(a.plain, b.plain), a.power + (-b.power if divide else b.power))
 
 
@@ -145,7 +150,8 @@ class _Parser:
     def _sum(self) -> Quantity:
         result = self._product()
         while sign := self._take("+", "-"):
-            result = _finite(_add(result, self._product(), 1 if sign == "+" else -1))
+            term = _multiply(self._product(), Quantity(1.0 if sign == "+" else -1.0), False)
+            result = _finite(_add(result, term))
         return result
 
     def _product(self) -> Quantity:
@@ -154,7 +160,7 @@ class _Parser:
             if unit := self._take(*UNITS):
                 if result.stated:
                     raise OrientvizError("it has two units")
-                result = Quantity(result.value, 1, UNITS[unit], stated=True)
+                result = Quantity(result.value + result.loose, 1, UNITS[unit], stated=True)
             elif symbol := self._take("*", "/"):
                 result = _finite(_multiply(result, self._signed(), symbol == "/"))
                 if symbol == "/" and self._factor_follows():

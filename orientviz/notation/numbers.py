@@ -24,6 +24,9 @@ def tidy(values: Sequence[float]) -> list[str]:
 def angle_text(degrees: float, in_degrees: bool, digits: int = 1) -> str:
     """An angle for a label: `−35°`, `12.5°` or `0.611 rad`."""
     if in_degrees:
+        # 89.97° must not read as 90°, which would mean gimbal lock.
+        while 1e-7 < abs(math.remainder(degrees, 90)) < 0.5 * 10**-digits:
+            digits += 1
         text = fixed(degrees, digits)
         text = (text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text) + "°"
     else:

@@ -4,13 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orientviz.scene.layout import PlacedStage
-from orientviz.scene.primitives import DASH, Line
+from orientviz.scene.primitives import DASH, LINE_LIFT, Line
 
 # A vertex is x, y, depth; red, green, blue, opacity; across, half width, along, dash period.
 VERTEX_SIZES = (3, 4, 4)
 _CORNER_END = np.array([0, 0, 1, 1, 0, 1])
 _CORNER_SIDE = np.array([-1.0, 1.0, -1.0, -1.0, 1.0, 1.0])
-_LIFT = 2e-4  # so that of two lines in one place the later wins, and an arc beats its sector
 
 
 def line_vertices(placed: PlacedStage, weight: float) -> NDArray[np.float32]:
@@ -20,7 +19,9 @@ def line_vertices(placed: PlacedStage, weight: float) -> NDArray[np.float32]:
     counts = np.array([len(line.points) for line in lines])
     owner = np.repeat(np.arange(len(lines)), counts)
     points = placed.projection.project(np.concatenate([line.points for line in lines]))
-    points[:, 2] -= _LIFT * (1 + owner / len(lines)) * ~np.array([a.backdrop for a in lines])[owner]
+    points[:, 2] -= (
+        LINE_LIFT * (1 + owner / len(lines)) * ~np.array([a.backdrop for a in lines])[owner]
+    )
     styles = np.array([_style(line, weight) for line in lines])[owner]
 
     spans = np.diff(points[:, :2], axis=0) * (np.diff(owner) == 0)[:, None]

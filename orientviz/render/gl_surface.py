@@ -35,7 +35,10 @@ class GLSurface:
             # Left alone, PyOpenGL guesses from the session type and may not choose what Qt did.
             os.environ.setdefault("PYOPENGL_PLATFORM", binding)
         os.environ.setdefault("PYOPENGL_ERROR_CHECKING", "0")  # errors are read once a frame
-        from orientviz.render.gl import GLDrawing
+        try:
+            from orientviz.render.gl import GLDrawing
+        except (ImportError, AttributeError) as error:  # either, when its library is missing
+            raise OrientvizError(f"PyOpenGL did not load: {error}") from None
 
         self._drawing = GLDrawing()
         self.is_software = any(word in self._drawing.renderer for word in _SOFTWARE_RENDERERS)

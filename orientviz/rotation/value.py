@@ -56,7 +56,11 @@ class Rotation:
         """One uniformly random rotation, or `n` of them. `rng` is a generator or a seed."""
         if n is not None and (not isinstance(n, int | np.integer) or n < 0):
             raise OrientvizError(f"n must be a whole number, 0 or more; got {n!r}")
-        normal = np.random.default_rng(rng).standard_normal((4,) if n is None else (n, 4))
+        try:
+            generator = np.random.default_rng(rng)
+        except (TypeError, ValueError):
+            raise OrientvizError(f"rng must be a generator or a seed, got {rng!r}") from None
+        normal = generator.standard_normal((4,) if n is None else (n, 4))
         return cls.from_quaternion(normal, order="wxyz")
 
     @classmethod
@@ -243,5 +247,7 @@ class Rotation:
         return (self[index] for index in range(len(self)))
 
     def __repr__(self) -> str:
-        text = np.array2string(self.as_quaternion(order="wxyz"), separator=", ", floatmode="unique")
+        text = np.array2string(
+            self.as_quaternion(order="wxyz"), 120, separator=", ", formatter={"float_kind": str}
+        )
         return f'Rotation.from_quaternion({text}, order="wxyz")'

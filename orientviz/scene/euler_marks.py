@@ -2,49 +2,61 @@
 
 import numpy as np
 
-from orientviz.notation.angle_names import PRIMES, AngleName
+from orientviz.notation.angle_names import AngleName
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import Convention
 from orientviz.rotation.turns import IDENTITY, Step
 from orientviz.scene.marks import ARC_RADIUS, OBJECT_LENGTH, Sketch
+from orientviz.scene.naming import axis_name
 from orientviz.scene.text import maths
 
 _SAME_DIRECTION = np.cos(np.radians(0.5))
 
 
-def swept_axes(convention: Convention, steps: list[Step]) -> list[int]:
-    """For each turn, the object axis whose sweep shows its angle."""
+def _swept_axis(convention: Convention, step: Step, number: int) -> int:
+    """The object axis whose sweep shows this turn's angle."""
     first, middle, last = convention.indices
     if convention.body_fixed:
-        return [middle, first, middle] if convention.proper else [last, last, middle]
+        return ((middle, first, middle) if convention.proper else (last, last, middle))[number]
     # About a fixed axis the object's axes sweep cones, and the flattest reads best.
-    return [int(np.argmin(np.abs(step.axis @ step.before).round(6))) for step in steps]
+    return int(np.argmin(np.abs(step.axis @ step.before).round(6)))
 
 
-def draw_arcs(
+def draw_arc(
     sketch: Sketch,
     convention: Convention,
     steps: list[Step],
-    names: tuple[AngleName, ...],
-    *,
-    valued_from: int = 0,
+    number: int,
+    name: AngleName,
+    valued: bool = True,
 ) -> None:
-    swept = swept_axes(convention, steps)
-    for number, step in enumerate(steps):
-        text = sketch.angle_name(names[number].symbol, step.degrees)
-        sketch.angle(
-            step.axis,
-            ARC_RADIUS * step.before[:, swept[number]],
-            step.degrees,
-            sketch.palette.axes[convention.indices[number]],
-            text if number >= valued_from else maths(names[number].symbol),
-        )
+    step = steps[number]
+    sketch.angle(
+        f"angle {number + 1}",
+        step.axis,
+        ARC_RADIUS * step.before[:, _swept_axis(convention, step, number)],
+        step.degrees,
+        sketch.palette.axes[convention.indices[number]],
+        sketch.angle_name(name.symbol, step.degrees) if valued else maths(name.symbol),
+    )
+
+
+def draw_arc_start(sketch: Sketch, convention: Convention, steps: list[Step]) -> None:
+    """The ghost of the axis that the last turn's arc starts from."""
+    step, number = steps[-1], len(steps) - 1
+    index = _swept_axis(convention, step, number)
+    if not is_hidden(step.before[:, index], index, [IDENTITY, step.after]):
+        moved_again = not is_hidden(step.before[:, index], index, [steps[0].after])
+        draw_ghost_axis(sketch, step.before[:, index], index, 1 + moved_again)
 
 
 def draw_ghost_axis(sketch: Sketch, direction: Floats, index: int, primes: int) -> None:
+    if not sketch.shows("ghosts"):
+        return
     tip, colour = OBJECT_LENGTH * direction, sketch.palette.ghost(index)
     sketch.thin_arrow(tip, colour, width=1.3, dashed=True)
-    sketch.label(maths("xyz"[index] + PRIMES[primes]), tip, colour)
+    name = axis_name(sketch.document, index, primes)
+    sketch.label(f"ghost {'xyz'[index]}{primes}", name, tip, colour)
 
 
 def is_hidden(direction: Floats, index: int, frames: list[Floats]) -> bool:

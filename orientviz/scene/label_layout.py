@@ -31,12 +31,14 @@ class PlacedText:
     size: float
     bold: bool
     leader: tuple[float, float, float, float] | None = None  # a line back to a distant anchor
+    key: str = ""  # set if it can be dragged
+    offset: tuple[float, float] = (0.0, 0.0)  # of its middle from its anchor, in font sizes
 
 
 def place_labels(
     stage: Stage, projection: Projection, room: Box, font: float, measure: Measure
 ) -> list[PlacedText]:
-    """Labels choose in turn, the cheapest of a ring of places round their anchor."""
+    """Dragged labels first, then from the shortest, each takes its cheapest place."""
     if not stage.labels:
         return []
     labels = stage.labels
@@ -51,11 +53,15 @@ def place_labels(
     wanted = (
         anchors + directions * (font * _GAPS) + ((1.6 * directions).clip(-1, 1) - 1) * sizes / 2
     )
+    for number, label in enumerate(labels):
+        if label.offset:
+            middle = anchors[:, number] + font * label.size * np.array(label.offset)[:, None]
+            wanted[:, number] = middle - sizes[:, number] / 2
     corner, far_corner = np.reshape([room.left, room.top, room.right, room.bottom], (2, 2, 1, 1))
-    lows = np.maximum(np.minimum(wanted, far_corner - sizes - 2), corner + 2)
+    lows = np.maximum(np.minimum(wanted, far_corner - sizes - 0.1 * font), corner + 0.1 * font)
     highs = lows + sizes
     costs = _STRAYING + np.abs(lows - wanted).sum(axis=0) / font
-    costs += 0.32 * _Clutter(stage, projection, room, font / _CELLS_PER_FONT).within(lows, highs)
+    costs += 0.6 * _Clutter(stage, projection, room, font / _CELLS_PER_FONT).within(lows, highs)
     in_view = ((corner - font < anchors) & (anchors < far_corner + font)).all(axis=(0, 2))
     (lefts, tops), (rights, bottoms) = lows, highs
 
@@ -69,10 +75,13 @@ def place_labels(
         covering[number] = False
         costs[covering] += 1.2  # a label that sits on another's anchor would seem to name it
     placed = []
-    for number in np.flatnonzero(in_view).tolist():
+    for number in sorted(
+        np.flatnonzero(in_view).tolist(), key=lambda n: (not labels[n].offset, sizes[0, n, 0])
+    ):
         best = costs[number].argmin()
         box = Box(*lows[:, number, best].tolist(), *sizes[:, number, 0].tolist())
         costs[touching(box, 0.3 * font, 0.04 * font)] += 1000
+        costs[touching(box, 0.8 * font, -0.4 * font)] += 0.7  # so near in a row, two read as one
         placed.append(_placed(labels[number], box, spots[number], font))
     return placed
 
@@ -82,7 +91,9 @@ def _placed(label: Label, box: Box, anchor: list[float], font: float) -> PlacedT
     end_x, end_y = min(max(x, box.left), box.right), min(max(y, box.top), box.bottom)
     far = math.hypot(end_x - x, end_y - y) > _LEADER_GAP * font
     leader = (x, y, end_x, end_y) if far else None
-    return PlacedText(label.text, box, label.colour, font * label.size, label.bold, leader)
+    size = font * label.size
+    offset = (box.left + box.width / 2 - x) / size, (box.top + box.height / 2 - y) / size
+    return PlacedText(label.text, box, label.colour, size, label.bold, leader, label.key, offset)
 
 
 class _Clutter:
@@ -91,7 +102,7 @@ class _Clutter:
     def __init__(self, stage: Stage, projection: Projection, room: Box, cell: float) -> None:
         self._room, self._cell = room, cell
         self._columns, self._rows = (max(int(side / cell) + 1, 1) for side in room[2:])
-        points = [solid.place(solid.mesh.samples) for solid in stage.solids]
+        points = [np.empty((0, 3)), *(solid.place(solid.mesh.samples) for solid in stage.solids)]
         points += [
             _ALONG @ line.points if len(line.points) == 2 else line.points
             for line in stage.lines

@@ -1,12 +1,12 @@
 """Fitting a scene to a picture of a given size."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+from orientviz.scene.captions import Block
 from orientviz.scene.label_layout import Measure, PlacedText, place_labels
-from orientviz.scene.primitives import Caption, Scene, Stage
+from orientviz.scene.primitives import Scene, Stage
 from orientviz.scene.projection import Box, Projection
 
 
@@ -29,9 +29,10 @@ class Picture:
     height: float
     line_weight: float
     stages: list[PlacedStage]
+    notes: list[PlacedText]  # text that belongs to no one stage
 
     def device_size(self, ratio: float) -> tuple[int, int]:
-        return max(math.ceil(self.width * ratio), 1), max(math.ceil(self.height * ratio), 1)
+        return max(round(self.width * ratio), 1), max(round(self.height * ratio), 1)
 
 
 def lay_out(scene: Scene, width: float, height: float, measure: Measure) -> Picture:
@@ -45,13 +46,14 @@ def lay_out(scene: Scene, width: float, height: float, measure: Measure) -> Pict
         row, column = divmod(number, columns)
         box = Box(column * cell_width, row * cell_height, cell_width, cell_height)
         placed.append(_place_stage(scene, stage, box, max(20 * growth, 11), measure))
-    return Picture(scene, width, height, max(growth, 0.75), placed)
+    return Picture(scene, width, height, max(growth, 0.75), placed, [])
 
 
 def _place_stage(
     scene: Scene, stage: Stage, box: Box, font: float, measure: Measure
 ) -> PlacedStage:
-    above, below = (_stack_height(captions, font) for captions in (stage.above, stage.below))
+    upper, lower = (Block(lines, box.width, font, measure) for lines in (stage.above, stage.below))
+    above, below = upper.height, lower.height
     # In a tall cell the captions stay with the drawing, not at the far edges.
     height = min(box.height - above - below, 1.2 * box.width * max(scene.camera.zoom, 1))
     room = Box(box.left, box.top + (box.height - height + above - below) / 2, box.width, height)
@@ -65,28 +67,8 @@ def _place_stage(
     def place_texts() -> list[PlacedText]:
         return [
             *place_labels(stage, projection, room, font, measure),
-            *_stack(stage.above, room.top - above + margin, box, font, measure),
-            *_stack(stage.below, room.bottom, box, font, measure),
+            *upper.at(box.left, room.top - above),
+            *lower.at(box.left, room.bottom),
         ]
 
     return PlacedStage(stage, box, projection, place_texts)
-
-
-def _stack_height(captions: list[Caption], font: float) -> float:
-    return font * (sum(1.35 * caption.size for caption in captions) + 0.35) if captions else 0.0
-
-
-def _stack(
-    captions: list[Caption], top: float, box: Box, font: float, measure: Measure
-) -> list[PlacedText]:
-    placed = []
-    for caption in captions:
-        size = font * caption.size
-        width, height = measure(caption.text, size, caption.bold)
-        if width > 0.96 * box.width:
-            size *= 0.96 * box.width / width
-            width, height = measure(caption.text, size, caption.bold)
-        spot = Box(box.left + (box.width - width) / 2, top, width, height)
-        placed.append(PlacedText(caption.text, spot, caption.colour, size, caption.bold))
-        top += 1.35 * font * caption.size
-    return placed

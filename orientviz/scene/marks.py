@@ -1,6 +1,7 @@
 """The marks that every mode draws with: arrows, frames, angles and the object."""
 
 import math
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -10,12 +11,14 @@ from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats, cross
 from orientviz.rotation.turns import IDENTITY
 from orientviz.scene.mesh import Mesh, basis_along, revolved
+from orientviz.scene.naming import object_name, reference_name, user_text
 from orientviz.scene.palette import Colour, Palette
-from orientviz.scene.primitives import ORIGIN, Grip, Label, Line, Sector, Solid, Stage
+from orientviz.scene.primitives import ORIGIN, Caption, Grip, Label, Line, Sector, Solid, Stage
 from orientviz.scene.text import Text, maths, words
 from orientviz.scene.vehicles import vehicle_mesh
 
 OBJECT_LENGTH, REFERENCE_LENGTH, ARC_RADIUS = 1.28, 1.5, 1.0
+_REFERENCE_ARMS = REFERENCE_LENGTH * IDENTITY
 _HEAD_LENGTH = 0.11
 _RING_RADIUS = 0.96
 _UNIT_CIRCLE = np.array([(math.cos(a), math.sin(a)) for a in np.linspace(0, 2 * math.pi, 97)])
@@ -45,11 +48,36 @@ def _horizon(axes: Axes, ink: Colour) -> list[Line]:
     ]
 
 
-class Sketch:
-    """Draws marks on a stage, in a document's axes and a palette's colours."""
+@dataclass(frozen=True)
+class Style:
+    palette: Palette
+    hidden: frozenset[str] = frozenset()  # elements that a figure leaves out
 
-    def __init__(self, document: Document, palette: Palette, radius: float = 1.52) -> None:
-        self.document, self.palette, self.stage = document, palette, Stage(radius, breadth=1.12)
+
+class Sketch:
+    """Draws marks on a stage. `scope` tells this stage's labels from those of any other."""
+
+    def __init__(self, document: Document, style: Style, scope: str, radius: float = 1.52) -> None:
+        self.document, self.palette, self.stage = (
+            document,
+            style.palette,
+            Stage(radius, breadth=1.12),
+        )
+        self._hidden, self._scope = style.hidden, scope
+
+    def shows(self, element: str) -> bool:
+        return element not in self._hidden
+
+    def caption(
+        self,
+        lines: list[Caption],
+        text: Text,
+        colour: Colour | None = None,
+        size: float = 1.0,
+        bold: bool = False,
+    ) -> None:
+        if self.shows("titles"):
+            lines.append(Caption(text, colour or self.palette.ink, size, bold))
 
     def line(
         self, start: Floats, end: Floats, colour: Colour, width: float = 1.5, dashed: bool = False
@@ -58,6 +86,7 @@ class Sketch:
 
     def label(
         self,
+        key: str,
         text: Text,
         anchor: Floats,
         colour: Colour,
@@ -66,9 +95,13 @@ class Sketch:
         size: float = 1.0,
         bold: bool = False,
     ) -> None:
-        direction = anchor if outward is None else outward
-        lettering = self.palette.lettering(colour)
-        self.stage.labels.append(Label(text, anchor, direction, lettering, size, bold))
+        if self.shows("labels") and text:
+            direction = anchor if outward is None else outward
+            key, lettering = f"{self._scope}: {key}", self.palette.lettering(colour)
+            offset = self.document.labelling.offsets.get(key)
+            self.stage.labels.append(
+                Label(text, anchor, direction, lettering, size, bold, key, offset)
+            )
 
     def arrowhead(self, tip: Floats, direction: Floats, colour: Colour, scale: float = 1) -> None:
         self.stage.solids.append(Solid(_head(), scale * basis_along(direction), tip, colour))
@@ -90,36 +123,42 @@ class Sketch:
 
     def horizon(self) -> None:
         """A level disc through the origin: the eye's reference for tilt."""
-        self.stage.lines += _horizon(self.document.axes, self.palette.ink)
-
-    def reference_name(self, index: int, *, brief: bool = False) -> Text:
-        axes = self.document.axes
-        word = axes.world_words[index]
-        told = not brief and (axes.geographic or word in ("up", "down"))
-        return maths("xyz"[index]) + (words(f" ({word})") if told else ())
-
-    def object_name(self, index: int) -> Text:
-        return maths(f"{'xyz'[index]}_b")
+        if self.shows("horizon"):
+            self.stage.lines += _horizon(self.document.axes, self.palette.ink)
 
     def reference_frame(
-        self, *, origin: Floats = ORIGIN, length: float = REFERENCE_LENGTH, brief: bool = False
+        self, *, origin: Floats = ORIGIN, arms: Floats = _REFERENCE_ARMS, brief: bool = False
     ) -> None:
-        for index, axis in enumerate(IDENTITY):
-            tip, colour = origin + length * axis, self.palette.reference(index)
+        if not self.shows("reference-axes"):
+            return
+        for index, axis in enumerate(arms.T):
+            tip, colour = origin + axis, self.palette.reference(index)
             self.thin_arrow(tip, colour, tail=origin)
-            self.label(self.reference_name(index, brief=brief), tip, colour, outward=axis)
+            name = reference_name(self.document, index, brief=brief)
+            self.label(f"reference {'xyz'[index]}", name, tip, colour, outward=axis)
+        name = user_text(self.document.labelling.reference.frame)
+        beside = origin + 0.72 * arms[:, 2]
+        self.label("reference frame", name, beside, self.palette.muted, outward=-IDENTITY[0])
 
     def object(self, frame: Floats, scale: float = 1.0) -> None:
         """The vehicle with its frame. The columns of `frame` are its axes."""
         solids = []
-        if mesh := vehicle_mesh(self.document.vehicle):
+        if self.shows("object") and (mesh := vehicle_mesh(self.document.vehicle)):
             basis = scale * frame @ self.document.axes.body_basis.T
             solids.append(Solid(mesh, basis, name="vehicle"))
-        for index, colour in enumerate(self.palette.axes):
-            basis = scale * frame.take((index - 2, index - 1, index), axis=1)
-            solids.append(Solid(_bold_arrow(), basis, colour=colour, name=f"object {'xyz'[index]}"))
-            tip = scale * OBJECT_LENGTH * frame[:, index]
-            self.label(self.object_name(index), tip, colour, size=1.2, bold=True)
+        if self.shows("object-axes"):
+            for index, colour in enumerate(self.palette.axes):
+                key, tip = f"object {'xyz'[index]}", scale * OBJECT_LENGTH * frame[:, index]
+                basis = scale * frame.take((index - 2, index - 1, index), axis=1)
+                solids.append(Solid(_bold_arrow(), basis, colour=colour, name=key))
+                self.label(key, object_name(self.document, index), tip, colour, size=1.2, bold=True)
+            name, beside = (
+                user_text(self.document.labelling.object.frame),
+                0.85 * scale * frame[:, 2],
+            )
+            self.label(
+                "object frame", name, beside, self.palette.ink, outward=frame[:, 0], bold=True
+            )
         self.stage.solids += solids
         self.stage.handles += solids
 
@@ -134,6 +173,7 @@ class Sketch:
 
     def angle(
         self,
+        key: str,
         axis: Floats,
         start: Floats,
         degrees: float,
@@ -143,6 +183,8 @@ class Sketch:
         opacity: float = 0.16,
     ) -> None:
         """The arc that `start` sweeps about the unit `axis`, with its sector and label."""
+        if not self.shows("angles"):
+            return
         centre = axis * (axis @ start)
         spoke = start - centre
         radius = math.hypot(*spoke.tolist())
@@ -162,7 +204,8 @@ class Sketch:
             self.stage.lines.append(Line(shaft, colour, 2.0))
             self.stage.sectors.append(Sector(centre, rim, colour, opacity))
             self.arrowhead(rim[-1], rim[-1] - shaft[-1], colour, scale)
-        self.label(text, middle, colour, outward=middle - centre)
+        self.label(key, text, middle, colour, outward=middle - centre)
 
     def angle_name(self, symbol: str, degrees: float) -> Text:
-        return maths(symbol) + words(f" = {self.document.angle_text(degrees)}")
+        value = words(f" = {self.document.angle_text(degrees)}")
+        return maths(symbol) + (value if self.shows("values") else ())

@@ -23,6 +23,11 @@ def mix(colour: Colour, other: Colour, share: float) -> Colour:
     return red, green, blue
 
 
+def grey_of(colour: Colour) -> Colour:
+    level = 0.299 * colour[0] + 0.587 * colour[1] + 0.114 * colour[2]
+    return level, level, level
+
+
 AXIS_COLOURS = (rgb("#D55E00"), rgb("#009E73"), rgb("#0072B2"))
 
 # A face's colour is scaled by AMBIENT + KEY·max(n·KEY_DIRECTION, 0) + FILL·max(n_z, 0), with its
@@ -38,6 +43,7 @@ class Palette:
     accent: Colour
     metal: Colour
     axes: tuple[Colour, Colour, Colour] = AXIS_COLOURS
+    grey: bool = False  # the objects' own colours go grey too
 
     @property
     def dark(self) -> bool:
@@ -49,14 +55,25 @@ class Palette:
 
     def lettering(self, colour: Colour) -> Colour:
         """Thin strokes need more contrast with the background than filled shapes do."""
+        if self.grey:
+            return self.ink
         return mix(colour, self.ink, 0.38 if self.dark else 0.14)
 
     def reference(self, index: int) -> Colour:
         return mix(self.axes[index], self.muted, 0.55)
 
     def ghost(self, index: int) -> Colour:
-        return mix(self.lettering(self.axes[index]), self.background, 0.25)
+        return mix(self.lettering(self.axes[index]), self.background, 0.4 if self.grey else 0.25)
 
 
 LIGHT = Palette(rgb("#FFFFFF"), rgb("#1B1F24"), rgb("#A0329A"), rgb("#A9AFB8"))
 DARK = Palette(rgb("#1C1F24"), rgb("#EEF1F5"), rgb("#E58FDC"), rgb("#7C838E"))
+# The three axis colours are about equally light, so print needs greys of its own.
+GREYSCALE = Palette(
+    rgb("#FFFFFF"),
+    rgb("#000000"),
+    rgb("#000000"),
+    rgb("#D0D0D0"),
+    (rgb("#303030"), rgb("#A0A0A0"), rgb("#686868")),
+    grey=True,
+)

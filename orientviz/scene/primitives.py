@@ -12,6 +12,7 @@ from orientviz.scene.palette import Colour, Palette
 from orientviz.scene.text import Text
 
 DASH = (6.0, 4.0)  # drawn and left out, in pixels at the standard line weight
+LINE_LIFT = 2e-4  # in depth, so that a line on a surface is seen
 ORIGIN = np.zeros(3)
 ORIGIN.flags.writeable = False
 
@@ -63,6 +64,8 @@ class Label:
     colour: Colour
     size: float = 1.0
     bold: bool = False
+    key: str = ""  # by which the document remembers where it was dragged
+    offset: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -108,3 +111,6 @@ class Scene:
     camera: Camera
     axes: Axes
     palette: Palette
+    columns: int | None = None  # of a grid, whose rows may have headings
+    headings: tuple[Caption, ...] = ()
+    notes: tuple[Caption, ...] = ()  # under it all

@@ -10,7 +10,7 @@ from orientviz.document.camera import Camera
 from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
 
-_EYE_DISTANCE = 7.0  # in stage radii: enough perspective to read depth, too little to bend angles
+EYE_DISTANCE = 7.0  # in stage radii: enough perspective to read depth, too little to bend angles
 _DEPTH_RANGE = 3.0  # in stage radii, either side of the origin
 
 
@@ -55,8 +55,8 @@ class Projection:
             view_basis(camera, axes),
             (box.left + box.width / 2, box.top + box.height / 2),
             camera.zoom * max(min(box.width, box.height), 1) / (2 * radius),
-            1 / (_EYE_DISTANCE * radius) if camera.perspective else 0.0,
-            (1 - _DEPTH_RANGE / _EYE_DISTANCE) / (_DEPTH_RANGE * radius),
+            1 / (EYE_DISTANCE * radius) if camera.perspective else 0.0,
+            (1 - _DEPTH_RANGE / EYE_DISTANCE) / (_DEPTH_RANGE * radius),
         )
 
     def project(self, points: Floats) -> Floats:

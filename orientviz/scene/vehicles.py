@@ -165,7 +165,6 @@ _BUILDERS: dict[str, Callable[[], Mesh] | None] = {
     "block": _block,
     "none": None,
 }
-VEHICLES = tuple(_BUILDERS)
 
 
 @cache

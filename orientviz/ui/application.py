@@ -51,10 +51,20 @@ def _start_or_explain() -> QApplication:
     return app
 
 
-def run_window(document: Document, notes: Sequence[str], screenshot: Path | None) -> int:
+def run_window(
+    document: Document,
+    notes: Sequence[str],
+    screenshot: Path | None,
+    opened: tuple[Path, Document] | None,
+) -> int:
     app = application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler never runs inside Qt's loop
-    window = MainWindow(document, Settings.of_user())
+    settings = Settings.of_user()
+    window = MainWindow(document if opened else settings.applied_to(document), settings)
+    if opened and screenshot is None:
+        window.files.belongs_to(*opened)
+    if reason := window.viewport.without_opengl:
+        print(f"note: drawing without OpenGL, since {reason}", file=sys.stderr)
     window.model.noticed.emit(sentence("; ".join(notes)))
     window.show()
     if screenshot is None:

@@ -14,6 +14,7 @@ from orientviz.rotation import Rotation
 from orientviz.ui.docks import Docks
 from orientviz.ui.model import Model
 from orientviz.ui.modes import MODE_CONTROLS
+from orientviz.ui.scene_files import SceneFiles
 from orientviz.ui.theme import THEMES, Theme
 
 Keys = QKeySequence.StandardKey
@@ -25,7 +26,10 @@ class Host(Protocol):
     model: Model
     docks: Docks
     theme: Theme
+    files: SceneFiles
 
+    def export(self) -> None: ...
+    def rename(self) -> None: ...
     def save_view(self) -> None: ...
     def copy_view(self) -> None: ...
     def show_help(self) -> None: ...
@@ -93,7 +97,39 @@ CAMERA_MENU, PANELS_MENU = "&View/&Camera", "&View/&Panels"
 COMMANDS = (
     Command(
         "&File",
-        "&Save view as PNG…",
+        "&New",
+        "Start again from the opening scene",
+        lambda host: host.files.new(),
+        "Ctrl+N",
+    ),
+    Command(
+        "&File",
+        "&Open…",
+        "Open a scene, or a figure that carries one",
+        lambda host: host.files.choose_and_open(),
+        "Ctrl+O",
+        toolbar=True,
+    ),
+    Command("&File", "&Save", "Save the scene", lambda host: host.files.save(), "Ctrl+S"),
+    Command(
+        "&File",
+        "Save &as…",
+        "Save the scene under another name",
+        lambda host: host.files.save_as(),
+        "Ctrl+Shift+S",
+    ),
+    Command(
+        "&File",
+        "&Export…",
+        "Export a figure or an animation",
+        lambda host: host.export(),
+        "Ctrl+E",
+        toolbar=True,
+        starts_group=True,
+    ),
+    Command(
+        "&File",
+        "Save &view as PNG…",
         "Save the 3D view with its labels",
         lambda host: host.save_view(),
         "Ctrl+Shift+P",
@@ -115,6 +151,7 @@ COMMANDS = (
         lambda host: host.model.history.undo(),
         Keys.Undo,
         enabled_by=lambda host: host.model.history.canUndoChanged,
+        starts_group=True,
         toolbar=True,
     ),
     Command(
@@ -143,6 +180,22 @@ COMMANDS = (
         _randomise,
         "Ctrl+Shift+R",
         toolbar=True,
+    ),
+    Command(
+        "&Edit",
+        "Re&name frames and axes…",
+        "Your own names in the picture",
+        lambda host: host.rename(),
+        "F2",
+        starts_group=True,
+    ),
+    Command(
+        "&Edit",
+        "Reset &label positions",
+        "Let dragged labels find their own places again",
+        lambda host: host.model.change(
+            "reset labels", labelling=replace(host.model.document.labelling, offsets={})
+        ),
     ),
     *(
         _view_choice(

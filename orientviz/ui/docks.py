@@ -29,7 +29,7 @@ class Docks:
             self._window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
             dock.setFloating(False)
             dock.show()
-        width = 29 * self._window.fontMetrics().height()
+        width = 31 * self._window.fontMetrics().height()
         self._window.resizeDocks(self.widgets[:1], [width], Qt.Orientation.Horizontal)
         heights = [dock.sizeHint().height() for dock in self.widgets]
         self._window.resizeDocks(self.widgets, heights, Qt.Orientation.Vertical)
@@ -42,7 +42,13 @@ def _dock(panel: Panel, window: QMainWindow) -> QDockWidget:
     title.setFont(font)
     bar = QWidget(autoFillBackground=True)
     bar.setBackgroundRole(Role.AlternateBase)
-    bar.setLayout(row(title, None, *panel.header_controls, panel.copy_button, margins=(8, 2, 8, 2)))
+    layout, copying = (
+        row(title, None, *panel.header_controls, margins=(8, 2, 8, 2)),
+        row(panel.copy_button, panel.copy_as),
+    )
+    copying.setSpacing(0)
+    layout.addLayout(copying)
+    bar.setLayout(layout)
     dock = QDockWidget(panel.title, window)
     dock.setObjectName(panel.title)
     dock.setTitleBarWidget(bar)

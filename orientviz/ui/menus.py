@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
 
 from orientviz.ui.commands import COMMANDS, Command, Host
+from orientviz.ui.widgets.number_field import finish_typing
 
 
 class Menus(QObject):
@@ -48,6 +49,7 @@ class Menus(QObject):
         return action
 
     def _run(self, command: Command, _checked: bool = False) -> None:
+        finish_typing()
         command.run(self._host)
 
     def show_checked(self) -> None:

@@ -35,8 +35,12 @@ class Model(QObject):
         if document != self._document:
             self.history.push(_Edit(self, label, document, gesture))
 
-    def change(self, label: str, **changes: Any) -> None:
-        self.edit(label, replace(self._document, **changes))
+    def change(self, label: str, gesture: Hashable = None, **changes: Any) -> None:
+        self.edit(label, replace(self._document, **changes), gesture)
+
+    def start_over(self, document: Document) -> None:
+        self.history.clear()
+        self.show(document)
 
     def orient(self, label: str, orientation: Orientation, gesture: Hashable = None) -> None:
         self.edit(label, self._document.oriented(orientation), gesture)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -11,6 +11,7 @@ from orientviz.rotation import Rotation
 from orientviz.rotation.turns import IDENTITY
 from orientviz.scene.layout import Picture
 from orientviz.scene.picking import Hit, RingDrag, free_turn, pick
+from orientviz.ui.label_drag import LabelDrag, label_at
 from orientviz.ui.model import Model
 
 Key = Qt.Key
@@ -18,7 +19,9 @@ SNAP = 15.0
 HELP = (
     "Drag the object or a ring to turn it; Shift snaps to 15°.\n"
     "Drag the background, or use the arrow keys, to orbit. Scroll, or + and −, to zoom.\n"
-    "X, Y and Z turn the object 15° about that axis, and back with Shift."
+    "Drag a label to move it, and double-click an axis label to rename it.\n"
+    "X, Y and Z turn the object 15° about that axis, and back with Shift.\n"
+    "In Sequence mode P plays, and comma and full stop step."
 )
 _ORBIT_PER_PIXEL = 0.4
 _ORBIT_KEYS = {
@@ -81,10 +84,12 @@ class _Turning:
 class Pointer(QObject):
     """Listens to the widget that shows `picture()`, whatever draws it."""
 
+    renaming = Signal()  # an axis label was double-clicked
+
     def __init__(self, widget: QWidget, model: Model, picture: Callable[[], Picture]) -> None:
         super().__init__(widget)
         self._widget, self._model, self._picture = widget, model, picture
-        self._turning: _Turning | None = None
+        self._held: _Turning | LabelDrag | None = None
         self._orbiting: QPointF | None = None
         widget.setMouseTracking(True)
         widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -110,21 +115,30 @@ class Pointer(QObject):
 
     def _press(self, event: QMouseEvent) -> None:
         self._release()
-        hit = self._hit(event) if event.button() == Qt.MouseButton.LeftButton else None
-        if hit:
-            self._turning = _Turning(self._model, hit, event.position())
+        left = event.button() == Qt.MouseButton.LeftButton
+        if left and (text := label_at(self._picture(), event.position())):
+            self._held = LabelDrag(self._model, text, event.position())
+            if event.type() == QEvent.Type.MouseButtonDblClick and text.key.split(": ")[
+                1
+            ].startswith(("object", "reference")):
+                self._held = None
+                self.renaming.emit()
+        elif left and (hit := self._hit(event)):
+            self._held = _Turning(self._model, hit, event.position())
             self._widget.setCursor(Qt.CursorShape.ClosedHandCursor)
         else:
             self._orbiting = event.position()
 
     def _move(self, event: QMouseEvent) -> None:
-        if self._turning:
+        if self._held:
             snap = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-            self._turning.move_to(event.position(), snap)
+            self._held.move_to(event.position(), snap)
         elif self._orbiting is not None:
             moved = (event.position() - self._orbiting) * _ORBIT_PER_PIXEL
             self._orbiting = event.position()
             self._orbit(-moved.x(), moved.y())
+        elif label_at(self._picture(), event.position()):
+            self._widget.setCursor(Qt.CursorShape.SizeAllCursor)
         else:
             shapes = Qt.CursorShape
             self._widget.setCursor(
@@ -132,9 +146,9 @@ class Pointer(QObject):
             )
 
     def _release(self) -> None:
-        if self._turning:
-            self._turning.finish()
-        self._turning = self._orbiting = None
+        if self._held:
+            self._held.finish()
+        self._held = self._orbiting = None
         self._widget.unsetCursor()
 
     def _orbit(self, azimuth: float, elevation: float) -> None:
@@ -154,8 +168,8 @@ class Pointer(QObject):
         elif key in _TURN_KEYS:
             backwards = modifiers & Qt.KeyboardModifier.ShiftModifier
             self._turn(_TURN_KEYS.index(key), -SNAP if backwards else SNAP)
-        elif key == Key.Key_Escape and self._turning:
-            self._turning.cancel()
+        elif key == Key.Key_Escape and self._held:
+            self._held.cancel()
             self._release()
         else:
             return False

@@ -22,6 +22,11 @@ class Settings:
         value = str(self._store.value(key))
         return value if value in choices else default
 
+    def texts(self, key: str) -> list[str]:
+        value = self._store.value(key)
+        values = value if isinstance(value, list) else [value]  # a list of one reads back bare
+        return [text for text in values if isinstance(text, str) and text and "\0" not in text]
+
     def blob(self, key: str) -> QByteArray:
         value = self._store.value(key)
         return value if isinstance(value, QByteArray) else QByteArray()

@@ -16,6 +16,10 @@ from orientviz.ui.model import Model
 from orientviz.ui.theme import Role, tint, tone
 from orientviz.ui.widgets.controls import described, plain_label, row, with_even_digits
 
+_HINTS = {
+    "sequence": "P plays, comma and full stop step; drag the background to orbit",
+    "gimbal": "Drag a ring to turn it, drag the background to orbit, scroll to zoom",
+}
 _HINT = "Drag the object to turn it, drag the background to orbit, scroll to zoom"
 
 
@@ -53,7 +57,7 @@ class Status(BoundWidget):
             self.notice = ""  # it was about numbers that are gone
         room = self.width() - self.lock.width() - 24
         elided = self.fontMetrics().elidedText(
-            self.notice or _HINT, Qt.TextElideMode.ElideRight, room
+            self.notice or _HINTS.get(document.view.mode, _HINT), Qt.TextElideMode.ElideRight, room
         )
         self._message.setText(elided)
         tint(self._message, Role.WindowText, None if self.notice else tone("quiet"))

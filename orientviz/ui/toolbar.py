@@ -1,8 +1,7 @@
 """The choices in the toolbar that apply to every mode."""
 
-from orientviz.document.state import Document
-from orientviz.frames.axes import COMMON_AXES
-from orientviz.scene.vehicles import VEHICLES
+from orientviz.document.state import VEHICLES, Document
+from orientviz.frames.axes import COMMON_AXES, Axes
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.widgets.controls import Choice, plain_label, row
@@ -19,7 +18,7 @@ class SceneChoices(BoundWidget):
             "Axes",
             f"Where x, y and z point. Changing them keeps the numbers.\n{meanings}",
             COMMON_AXES,
-            lambda axes: model.change("change axes", axes=axes),
+            self._choose_axes,
         )
         self.vehicle = Choice(
             "Object",
@@ -40,6 +39,13 @@ class SceneChoices(BoundWidget):
             layout.addSpacing(8)
         layout.addStretch()
         self.setLayout(layout)
+
+    def _choose_axes(self, axes: Axes) -> None:
+        self.model.change("change axes", axes=axes)
+        self.model.noticed.emit(
+            f"Same numbers, other axes: x, y, z point {', '.join(axes.world_words)} in the world "
+            f"and {', '.join(axes.body_words)} on the body"
+        )
 
     def show_document(self, document: Document) -> None:
         self.axes.show_value(document.axes)

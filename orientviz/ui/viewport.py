@@ -1,18 +1,28 @@
 """The 3D view of the scene."""
 
+from typing import Protocol
+
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from orientviz.errors import OrientvizError
 from orientviz.render.gl_surface import GLSurface
 from orientviz.render.lettering import measure, paint_labels
 from orientviz.scene.layout import Picture, lay_out
 from orientviz.scene.modes import build_scene
+from orientviz.scene.palette import LIGHT
 from orientviz.ui.model import Model
 from orientviz.ui.pointer import HELP, Pointer
 from orientviz.ui.theme import scene_palette
 
 _SETTLE_MILLISECONDS = 200
+
+
+class Surface(Protocol):
+    is_software: bool
+
+    def image(self, picture: Picture, ratio: float, *, smooth: bool) -> QImage: ...
 
 
 class Viewport(QWidget):
@@ -21,7 +31,14 @@ class Viewport(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self._model = model
-        self._surface = GLSurface()
+        self._surface: Surface
+        self.without_opengl = ""  # the reason, if there is none
+        try:
+            self._surface = GLSurface()
+        except OrientvizError as error:
+            from orientviz.render.painter_surface import PainterSurface
+
+            self._surface, self.without_opengl = PainterSurface(), str(error)
         self._picture: Picture | None = None
         self._frame: QImage | None = None
         # Multisampling is slow in software, so there it waits until the picture is still.
@@ -31,7 +48,7 @@ class Viewport(QWidget):
         self.setMinimumSize(280, 220)
         self.setAccessibleName("3D view")
         self.setAccessibleDescription(HELP)
-        Pointer(self, model, self.picture)
+        self.pointer = Pointer(self, model, self.picture)
         model.changed.connect(self._invalidate)
 
     def picture(self) -> Picture:
@@ -41,10 +58,13 @@ class Viewport(QWidget):
         return self._picture
 
     def image(self, ratio: float) -> QImage:
-        """The view with its labels, at `ratio` pixels to each on screen."""
-        image = self._surface.image(self.picture(), ratio, smooth=True)
+        """The view on white, with its labels, at `ratio` pixels to each on screen."""
+        picture = lay_out(
+            build_scene(self._model.document, LIGHT), self.width(), self.height(), measure
+        )
+        image = self._surface.image(picture, ratio, smooth=True)
         with QPainter(image) as painter:
-            paint_labels(painter, self.picture(), ratio)
+            paint_labels(painter, picture, ratio)
         return image
 
     def _invalidate(self) -> None:

@@ -1,26 +1,32 @@
 """The main window, which puts the parts together."""
 
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QMessageBox
 
 from orientviz.document.state import Document
-from orientviz.errors import OrientvizError, sentence
+from orientviz.errors import OrientvizError
 from orientviz.files import write_file
-from orientviz.render.png import png_bytes
-from orientviz.ui import pointer
+from orientviz.ui import messages, pointer
 from orientviz.ui.commands import CAMERA_MENU, PANELS_MENU
+from orientviz.ui.dialogs.names import NamesDialog
 from orientviz.ui.docks import Docks
 from orientviz.ui.menus import Menus
 from orientviz.ui.model import Model
+from orientviz.ui.scene_files import SceneFiles
 from orientviz.ui.settings import Settings
 from orientviz.ui.status import Status
 from orientviz.ui.theme import THEMES, Theme
 from orientviz.ui.toolbar import SceneChoices
 from orientviz.ui.widgets.number_field import TYPING_HELP
 from orientviz.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from orientviz.ui.dialogs.export import ExportDialog
 
 _OPENING_SIZE = QSize(1366, 768)
 _SAVED_VIEW_RATIO = 2.0
@@ -29,10 +35,11 @@ _SAVED_VIEW_RATIO = 2.0
 class MainWindow(QMainWindow):
     def __init__(self, document: Document, settings: Settings) -> None:
         super().__init__()
-        self.setWindowTitle("orientviz")
+        self.setAcceptDrops(True)
         self._settings = settings
         self.theme = Theme(settings.choice("theme", THEMES, "system"), self)
-        self.model = Model(settings.applied_to(document), self)
+        self.model = Model(document, self)
+        self.files = SceneFiles(self, self.model, settings)
         toolbar = self.addToolBar("Toolbar")
         toolbar.setObjectName("Toolbar")
         toolbar.setMovable(False)
@@ -52,25 +59,47 @@ class MainWindow(QMainWindow):
         self.restoreGeometry(settings.blob("geometry"))
         self.restoreState(settings.blob("layout"))
         self.viewport.setFocus()
+        self.viewport.pointer.renaming.connect(self.rename)
 
     def _extend_menus(self) -> None:
+        file_menu = self.menus.menu("&File")
+        self.recent_menu = QMenu("Open &recent", file_menu)
+        self.recent_menu.aboutToShow.connect(lambda: self.files.fill_recent_menu(self.recent_menu))
+        file_menu.insertMenu(file_menu.actions()[2], self.recent_menu)
         panels = self.menus.menu(PANELS_MENU)
         panels.addSeparator()
         panels.addActions([dock.toggleViewAction() for dock in self.docks.widgets])
         self.workspace.camera_menu.addActions(self.menus.menu(CAMERA_MENU).actions())
         self.workspace.camera_menu.aboutToShow.connect(self.menus.show_checked)
 
+    @cached_property
+    def export_dialog(self) -> "ExportDialog":
+        from orientviz.ui.dialogs.export import ExportDialog  # not needed to reach the first frame
+
+        return ExportDialog(self.model, self.files, self.rename, self)
+
+    @cached_property
+    def names_dialog(self) -> NamesDialog:
+        return NamesDialog(self.model, self)
+
+    def export(self) -> None:
+        _bring_up(self.export_dialog)
+
+    def rename(self) -> None:
+        _bring_up(self.names_dialog)
+
     def save_view(self) -> None:
-        dialog = QFileDialog(self, "Save view", "orientation.png", "PNG image (*.png)")
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("png")
-        if not dialog.exec():
+        from orientviz.render.figure import png_with_scene
+
+        path = messages.path_to_save(self, "Save view", self.files.suggestion(".png"), "PNG image")
+        if path is None:
             return
-        path = Path(dialog.selectedFiles()[0])
         try:
-            write_file(path, png_bytes(self.viewport.image(_SAVED_VIEW_RATIO)))
+            write_file(
+                path, png_with_scene(self.viewport.image(_SAVED_VIEW_RATIO), self.model.document)
+            )
         except OrientvizError as error:
-            QMessageBox.warning(self, "Not saved", sentence(str(error)))
+            messages.warn(self, "Not saved", error)
         else:
             self.model.noticed.emit(f"Saved {path.name}")
 
@@ -83,9 +112,27 @@ class MainWindow(QMainWindow):
         text = f"In the view\n{pointer.HELP}\n\nIn a field\n{fields}"
         QMessageBox.about(self, "Mouse and keys", text)
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        # Later, so that a question does not hold up the program it was dragged from.
+        QTimer.singleShot(0, self, lambda: self.files.open(Path(path)))
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
         self._settings.remember(self.model.document)
         self._settings.store(
             theme=self.theme.choice, geometry=self.saveGeometry(), layout=self.saveState()
         )
         super().closeEvent(event)
+
+
+def _bring_up(dialog: QDialog) -> None:
+    dialog.show()
+    dialog.raise_()
+    dialog.activateWindow()

@@ -3,11 +3,12 @@
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton
 
 from orientviz.document.state import MODES, Document
+from orientviz.errors import sentence
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.modes import MODE_CONTROLS
 from orientviz.ui.viewport import Viewport
-from orientviz.ui.widgets.controls import column, described, row
+from orientviz.ui.widgets.controls import column, described, plain_label, row
 
 
 class Workspace(BoundWidget):
@@ -27,7 +28,10 @@ class Workspace(BoundWidget):
         self.viewport = Viewport(model)
         self.controls = {mode: MODE_CONTROLS[mode][0](model) for mode in MODES}
         layout = column(self, 0, (0, 0, 0, 0))
-        layout.addLayout(row(self.tabs, None, camera, margins=(4, 2, 4, 0)))
+        reason = self.viewport.without_opengl
+        self.fallback = plain_label("No OpenGL: using the slower figure renderer" if reason else "")
+        self.fallback.setToolTip(sentence(reason))
+        layout.addLayout(row(self.tabs, None, self.fallback, camera, margins=(4, 2, 4, 0)))
         layout.addWidget(self.viewport, 1)
         for index, (mode, controls) in enumerate(self.controls.items()):
             self.tabs.addTab(mode.capitalize())

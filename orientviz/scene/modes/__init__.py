@@ -1,13 +1,16 @@
 """One entry per mode: a function from the document to its stages."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from orientviz.document.state import Document
+from orientviz.scene.marks import Style
 from orientviz.scene.modes import gimbal, orientation, sequence
-from orientviz.scene.palette import Palette
-from orientviz.scene.primitives import Scene, Stage
+from orientviz.scene.notes import caption_lines
+from orientviz.scene.palette import GREYSCALE, LIGHT, Palette
+from orientviz.scene.primitives import Caption, Scene, Stage
 
-_STAGES: dict[str, Callable[[Document, Palette], list[Stage]]] = {
+_STAGES: dict[str, Callable[[Document, Style], list[Stage]]] = {
     "orientation": orientation.stages,
     "sequence": sequence.stages,
     "gimbal": gimbal.stages,
@@ -15,5 +18,23 @@ _STAGES: dict[str, Callable[[Document, Palette], list[Stage]]] = {
 
 
 def build_scene(document: Document, palette: Palette) -> Scene:
-    stages = _STAGES[document.view.mode](document, palette)
+    """What the viewport shows."""
+    stages = _STAGES[document.view.mode](document, Style(palette))
     return Scene(tuple(stages), document.view.camera, document.axes, palette)
+
+
+def figure_scene(document: Document) -> Scene:
+    """The same, as the document's figure settings want it."""
+    figure = document.figure
+    palette = GREYSCALE if figure.greyscale else LIGHT
+    style = Style(palette, figure.hidden)
+    headings: list[Caption] = []
+    if figure.strip and document.view.mode == "sequence":
+        stages, headings = sequence.strip(document, style)
+    else:
+        stages = _STAGES[document.view.mode](document, style)
+    notes = [Caption(line, palette.ink, 0.9) for line in caption_lines(document) if figure.caption]
+    scene = Scene(tuple(stages), document.view.camera, document.axes, palette, notes=tuple(notes))
+    if len(stages) > 4:
+        scene = replace(scene, columns=4, headings=tuple(headings))
+    return scene

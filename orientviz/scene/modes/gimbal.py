@@ -5,16 +5,17 @@ from functools import cache
 
 import numpy as np
 
+from orientviz.document.camera import Camera
 from orientviz.document.orientation import Orientation
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import angle_names, convention_title
 from orientviz.rotation.arrays import Floats, cross
-from orientviz.rotation.turns import euler_steps
-from orientviz.scene.marks import Sketch, circle
-from orientviz.scene.mesh import Mesh, basis_along, box, merged, revolved, rod
+from orientviz.rotation.turns import IDENTITY, euler_steps
+from orientviz.scene.marks import Sketch, Style, circle
+from orientviz.scene.mesh import Mesh, basis_along, loft, merged, revolved, rod
 from orientviz.scene.palette import Colour, Palette, mix
-from orientviz.scene.primitives import Caption, Grip, Solid, Stage
-from orientviz.scene.projection import view_basis
+from orientviz.scene.primitives import Grip, Solid, Stage
+from orientviz.scene.projection import EYE_DISTANCE, view_basis
 from orientviz.scene.text import Text, maths, words
 
 RADII = (1.46, 1.27, 1.08)  # outer, middle, inner
@@ -88,18 +89,21 @@ def _spindle() -> Mesh:
 def _stand(upright_pivot: bool) -> Mesh:
     """With z up and, if the outer pivot is level, x along it."""
     face = STAND_RADIUS - _HALF_WIDTH
+    foot = [(-_FLOOR, 0.42), (0.05 - _FLOOR, 0.42), (0.075 - _FLOOR, 0.12), (-face, 0.07)]
     if upright_pivot:
-        profile = [(-_FLOOR, 0.42), (0.05 - _FLOOR, 0.42), (0.075 - _FLOOR, 0.12), (-face, 0.07)]
-        return revolved(profile, sides=32)
-    height = _FLOOR + 0.04
-    posts = [
-        box((side * (face + 0.04), 0, 0.1 - height / 2), (0.08, 0.14, height)) for side in (1, -1)
-    ]
-    return merged(box((0, 0, 0.03 - _FLOOR), (2 * face + 0.4, 0.44, 0.06)), *posts)
+        return revolved(foot, sides=32)
+    corners = [(face, -0.045), (face + 0.06, -0.045), (face + 0.06, 0.045), (face, 0.045)]
+    fork = loft(
+        [
+            [(radius * np.cos(turn), y, -radius * np.sin(turn)) for radius, y in corners]
+            for turn in np.linspace(-0.05, np.pi + 0.05, 37)
+        ]
+    )
+    return merged(revolved([*foot[:-1], (-face - 0.03, 0.07)], sides=32), fork)
 
 
-def stages(document: Document, palette: Palette) -> list[Stage]:
-    sketch = Sketch(document, palette, radius=1.92)
+def stages(document: Document, style: Style) -> list[Stage]:
+    sketch = Sketch(document, style, "gimbal", radius=1.92)
     sketch.stage.breadth = 1.5
     orientation = document.orientation
     rings = rings_of(orientation)
@@ -112,9 +116,8 @@ def stages(document: Document, palette: Palette) -> list[Stage]:
         _draw_aligning_axes(sketch, rings)
         _draw_lost_direction(sketch, rings)
     _draw_reference(sketch)
-    sketch.stage.below.append(
-        Caption(lock_statement(document), palette.accent if near else palette.muted)
-    )
+    colour = style.palette.accent if near else style.palette.muted
+    sketch.caption(sketch.stage.below, lock_statement(document), colour)
     return [sketch.stage]
 
 
@@ -145,13 +148,16 @@ def _draw_mechanism(sketch: Sketch, rings: list[Ring]) -> None:
 def _draw_angle(sketch: Sketch, ring: Ring) -> None:
     """The arc that the ring's far pivot has swept, drawn outside all three rings."""
     document, colour = sketch.document, sketch.palette.axes[ring.axis_index]
+    if not sketch.shows("angles"):
+        return
     side = -1.0 if document.axes.up[ring.carried_index] < 0 else 1.0  # clear of the stand
     start, end = side * ring.carried_at_zero, side * ring.carried
     sketch.line(ring.radius * start, _REACH * start, sketch.palette.muted, 1.0, dashed=True)
     sketch.line(ring.radius * end, _REACH * end, sketch.palette.muted, 1.0)
     name = angle_names(document.orientation.convention, document.axes)[ring.angle_index]
     text = words(f"{name.word} ") + sketch.angle_name(name.symbol, ring.degrees)
-    sketch.angle(ring.pivot, (_REACH - 0.1) * start, ring.degrees, colour, text, opacity=0.09)
+    key = f"angle {ring.angle_index + 1}"
+    sketch.angle(key, ring.pivot, (_REACH - 0.1) * start, ring.degrees, colour, text, opacity=0.09)
 
 
 def _draw_aligning_axes(sketch: Sketch, rings: list[Ring]) -> None:
@@ -163,10 +169,24 @@ def _draw_aligning_axes(sketch: Sketch, rings: list[Ring]) -> None:
     for end in (top, beside):
         sketch.line(-STAND_RADIUS * end, (_REACH + 0.12) * end, colour, 3.0)
     if document.orientation.locked:
-        sketch.label(words(f"{outer} and {inner} axis"), (_REACH + 0.12) * top, colour)
+        sketch.label(
+            "outer axis", words(f"{outer} and {inner} axis"), (_REACH + 0.12) * top, colour
+        )
     else:
-        sketch.label(words(f"{outer} axis"), (_REACH + 0.12) * top, colour, outward=top - beside)
-        sketch.label(words(f"{inner} axis"), (_REACH + 0.12) * beside, colour, outward=beside - top)
+        sketch.label(
+            "outer axis",
+            words(f"{outer} axis"),
+            (_REACH + 0.12) * top,
+            colour,
+            outward=top - beside,
+        )
+        sketch.label(
+            "inner axis",
+            words(f"{inner} axis"),
+            (_REACH + 0.12) * beside,
+            colour,
+            outward=beside - top,
+        )
 
 
 def _draw_lost_direction(sketch: Sketch, rings: list[Ring]) -> None:
@@ -177,14 +197,31 @@ def _draw_lost_direction(sketch: Sketch, rings: list[Ring]) -> None:
     locked = sketch.document.orientation.locked
     towards_viewer = view_basis(sketch.document.view.camera, sketch.document.axes)[2]
     lost = lost if lost @ towards_viewer >= 0 else -lost
-    sketch.label(words("lost axis" if locked else "axis being lost"), lost, colour)
+    sketch.label("lost axis", words("lost axis" if locked else "axis being lost"), lost, colour)
 
 
 def _draw_reference(sketch: Sketch) -> None:
     """Set aside, to the lower left of the picture, since the rings fill the middle."""
     axes = sketch.document.axes
-    right = view_basis(sketch.document.view.camera, axes)[0]
-    sketch.reference_frame(origin=-2.2 * right - 1.45 * axes.up, length=0.5)
+    camera = sketch.document.view.camera
+    right, _, towards = view_basis(camera, axes)
+    origin = -2.05 * right - 1.65 * axes.up
+    # Perspective would lean it, so its arrows are skewed to look as they would in the middle.
+    eye = EYE_DISTANCE * sketch.stage.radius * towards
+    skew = np.outer(origin - towards * (origin @ towards), towards) / ((eye - origin) @ towards)
+    sketch.reference_frame(origin=origin, arms=0.5 * (IDENTITY - camera.perspective * skew))
+
+
+def clear_view(document: Document) -> Camera:
+    """The camera, swung aside if it sees the outer ring edge-on: at lock the middle one is too."""
+    camera, normal = document.view.camera, rings_of(document.orientation)[0].basis[:, 2]
+
+    def openness(each: Camera) -> float:
+        return float(abs(view_basis(each, document.axes)[2] @ normal))
+
+    if openness(camera) > 0.25:
+        return camera
+    return max(camera, camera.orbited(40, 0), camera.orbited(-40, 0), key=openness)
 
 
 def lock_statement(document: Document) -> Text:

@@ -6,17 +6,18 @@ from orientviz.document.state import Document
 from orientviz.notation import families
 from orientviz.notation.angle_names import angle_names
 from orientviz.notation.forms import FORMS
-from orientviz.rotation.turns import IDENTITY, euler_steps
+from orientviz.rotation.turns import IDENTITY, euler_steps, turn_matrix
 from orientviz.scene import euler_marks
-from orientviz.scene.marks import ARC_RADIUS, OBJECT_LENGTH, REFERENCE_LENGTH, Sketch
-from orientviz.scene.mesh import unit_rows
-from orientviz.scene.palette import Palette
-from orientviz.scene.primitives import Stage
+from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style, circle
+from orientviz.scene.mesh import basis_along, unit_rows
+from orientviz.scene.naming import axis_name
+from orientviz.scene.primitives import Line, Stage
+from orientviz.scene.projection import view_basis
 from orientviz.scene.text import maths, words
 
 
-def stages(document: Document, palette: Palette) -> list[Stage]:
-    sketch = Sketch(document, palette)
+def stages(document: Document, style: Style) -> list[Stage]:
+    sketch = Sketch(document, style, "orientation")
     frame = document.orientation.rotation.as_matrix()
     sketch.object(frame)
     sketch.reference_frame()
@@ -36,14 +37,16 @@ def _euler_arcs(sketch: Sketch) -> None:
     )
     convention = orientation.convention
     steps = euler_steps(convention, orientation.angles)
-    euler_marks.draw_arcs(sketch, convention, steps, angle_names(convention, sketch.document.axes))
+    for number, angle in enumerate(angle_names(convention, sketch.document.axes)):
+        euler_marks.draw_arc(sketch, convention, steps, number, angle)
     _, middle, last = convention.indices
     heading = steps[0].after[:, last]
     if not euler_marks.is_hidden(heading, last, [IDENTITY, steps[-1].after]):
         euler_marks.draw_ghost_axis(sketch, heading, last, 1)
     nodes, colour = (OBJECT_LENGTH + 0.14) * steps[1].axis, sketch.palette.muted
     sketch.line(-nodes, nodes, colour, 1.3, dashed=True)
-    sketch.label(maths("xyz"[middle] + "′") + words(", line of nodes"), nodes, colour, size=0.9)
+    name = axis_name(sketch.document, middle, 1) + words(", line of nodes")
+    sketch.label("line of nodes", name, nodes, colour, size=0.9)
 
 
 def _rotation_axis(sketch: Sketch) -> None:
@@ -55,10 +58,14 @@ def _rotation_axis(sketch: Sketch) -> None:
     axis, colour = unit_rows(np.array(direction) / max(map(abs, direction))), sketch.palette.accent
     tip = REFERENCE_LENGTH * axis
     sketch.thin_arrow(tip, colour, tail=-OBJECT_LENGTH * axis, width=2.4)
-    sketch.label(maths("n"), tip, colour, size=1.2, bold=True)
-    # The arc runs from a reference axis to the object axis that it becomes.
-    start = IDENTITY[int(np.argmin(np.abs(axis).round(6)))]
-    radius = ARC_RADIUS + 0.08 * sketch.document.show_arcs
+    sketch.label("rotation axis", maths("n"), tip, colour, size=1.2, bold=True)
+    # The arc goes round the axis near its tip, clear of the object and of the Euler arcs.
+    _, up, towards = view_basis(sketch.document.view.camera, sketch.document.axes)
+    facing = towards + 0.02 * up  # its middle is on the near side
+    near = np.cross(axis, np.cross(facing, axis)) + 1e-9 * basis_along(axis)[:, 0]
+    centre, spoke = 1.02 * axis, 0.46 * turn_matrix(axis, -degrees / 2) @ unit_rows(near)
+    if sketch.shows("angles"):
+        sketch.stage.lines.append(Line(centre + circle(axis, 0.46), colour, 0.9, dashed=True))
     # θ is taken when the Euler arcs are drawn too.
     text = sketch.angle_name("Θ" if sketch.document.show_arcs else "θ", degrees)
-    sketch.angle(axis, radius * start, degrees, colour, text)
+    sketch.angle("rotation angle", axis, centre + spoke, degrees, colour, text)

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from orientviz.document.state import Document
-from orientviz.notation.angle_names import AngleName, angle_names, convention_title, turn_axes
+from orientviz.notation.angle_names import AngleName, angle_names, convention_title
 from orientviz.notation.forms import Numbers
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import Convention
-from orientviz.rotation.turns import IDENTITY, Step, degrees_between, euler_steps
+from orientviz.rotation.turns import IDENTITY, degrees_between, euler_steps
 from orientviz.scene import euler_marks
-from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch
-from orientviz.scene.palette import Palette
+from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style
+from orientviz.scene.naming import axis_name
 from orientviz.scene.primitives import Caption, Stage
 from orientviz.scene.text import Text, joined, maths, words
 
@@ -45,63 +45,88 @@ class Route:
         return maths("R = ") + (joined(factors, " ") or maths("I"))
 
 
-def stages(document: Document, palette: Palette) -> list[Stage]:
+def stages(document: Document, style: Style) -> list[Stage]:
     route = Route.of(document)
-    return (
-        _comparison(document, palette, route)
-        if document.compare
-        else [_single(document, palette, route)]
-    )
+    if document.compare:
+        return _comparison(document, style, route)
+    sketch = Sketch(document, style, "sequence")
+    count = _draw(sketch, route, document.view.progress, brief=False)
+    sketch.caption(sketch.stage.above, _narration(document, route, count))
+    sketch.caption(sketch.stage.below, route.product(count), size=1.1)
+    return [sketch.stage]
 
 
-def _single(document: Document, palette: Palette, route: Route) -> Stage:
-    sketch, steps = _draw(document, palette, route, brief=False)
-    sketch.stage.above.append(Caption(_narration(document, route, steps), palette.ink))
-    sketch.stage.below.append(Caption(route.product(len(steps)), palette.ink, 1.1))
-    return sketch.stage
+def strip(document: Document, style: Style) -> tuple[list[Stage], list[Caption]]:
+    """The start and the end of each turn as lettered panels, and a heading for each row."""
+    routes = _three_ways(Route.of(document)) if document.compare else {"": Route.of(document)}
+    panels: list[Stage] = []
+    for route in routes.values():
+        for count in range(4):
+            letter = chr(ord("a") + len(panels))
+            sketch = Sketch(document, style, f"strip {letter}")
+            _draw(sketch, route, count, brief=True, history=False)
+            told = words(" start") if count == 0 else words(" ") + _turn(sketch, route, count - 1)
+            text = words(f"({letter})") + (told if sketch.shows("titles") else ())
+            sketch.stage.below.append(Caption(text, style.palette.ink))
+            panels.append(sketch.stage)
+    headings = [
+        Caption(words(f"{title}: ") + route.product(3), style.palette.ink, bold=True)
+        for title, route in routes.items()
+        if title and "titles" not in style.hidden
+    ]
+    return panels, headings
 
 
-def _narration(document: Document, route: Route, steps: list[Step]) -> Text:
+def _turn(sketch: Sketch, route: Route, number: int) -> Text:
+    angle = sketch.angle_name(route.names[number].symbol, route.angles[number])
+    return angle + words(" about ") + _turn_axis(sketch.document, route, number)
+
+
+def _turn_axis(document: Document, route: Route, number: int) -> Text:
+    primes = number if route.convention.body_fixed else 0
+    return axis_name(document, route.convention.indices[number], primes)
+
+
+def _narration(document: Document, route: Route, count: int) -> Text:
     title = convention_title(route.convention).capitalize()
-    if not steps:
+    if not count:
         return words(f"{title}: the frames start aligned")
-    number = len(steps) - 1
-    name = route.names[number]
-    kind = "the carried axis" if route.convention.body_fixed and number else "the fixed axis"
+    name = route.names[count - 1]
+    kind = "the carried axis" if route.convention.body_fixed and count > 1 else "the fixed axis"
     return (
-        words(f"{title}, turn {number + 1} of 3: {name.word} ")
+        words(f"{title}, turn {count} of 3: {name.word} ")
         + maths(name.symbol)
         + words(f" about {kind} ")
-        + maths(turn_axes(route.convention)[number])
+        + _turn_axis(document, route, count - 1)
     )
 
 
-def _comparison(document: Document, palette: Palette, route: Route) -> list[Stage]:
+def _three_ways(route: Route) -> dict[str, Route]:
     axes, angles, names = route.convention.axes, route.angles, route.names
-    body = Route(Convention(axes, "body"), angles, names)
-    routes = {
+    body = Convention(axes, "body")
+    return {
         "Space-fixed": Route(Convention(axes, "space"), angles, names),
-        "Body-fixed": body,
-        "Space-fixed, reversed": Route(body.convention.twin, angles[::-1], names[::-1]),
+        "Body-fixed": Route(body, angles, names),
+        "Space-fixed, reversed": Route(body.twin, angles[::-1], names[::-1]),
     }
-    result = []
+
+
+def _comparison(document: Document, style: Style, route: Route) -> list[Stage]:
+    routes, result = _three_ways(route), []
+    body = routes["Body-fixed"]
     for title, each in routes.items():
-        sketch, steps = _draw(document, palette, each, brief=True)
-        order = joined([maths(axis) for axis in turn_axes(each.convention)], ", then ")
-        gap = document.angle_text(degrees_between(each.end, body.end))
-        verdict = f"ends {gap} from body-fixed"
+        sketch = Sketch(document, style, title.lower())
+        count = _draw(sketch, each, document.view.progress, brief=True)
+        order = joined([_turn_axis(document, each, number) for number in range(3)], ", then ")
+        gap = degrees_between(each.end, body.end)
+        verdict = "ends {} from body-fixed" if gap > 1e-9 else "ends the same: {} apart"
+        verdict, colour = verdict.format(document.angle_text(gap)), style.palette.accent
         if each is body:
-            verdict = "each turn carries the next axis"
-        elif degrees_between(each.end, body.end) < 1e-9:
-            verdict = f"ends the same: {gap} apart"
-        sketch.stage.above += [
-            Caption(words(title), palette.ink, bold=True),
-            Caption(order, palette.ink, 0.9),
-        ]
-        sketch.stage.below += [
-            Caption(each.product(len(steps)), palette.ink),
-            Caption(words(verdict), palette.muted if each is body else palette.accent, 0.9),
-        ]
+            verdict, colour = "each turn carries the next axis", style.palette.muted
+        sketch.caption(sketch.stage.above, words(title), bold=True)
+        sketch.caption(sketch.stage.above, order, size=0.9)
+        sketch.caption(sketch.stage.below, each.product(count))
+        sketch.caption(sketch.stage.below, words(verdict), colour, 0.9)
         if degrees_between(each.end, route.end) > 1e-9:
             sketch.stage.handles.clear()
         result.append(sketch.stage)
@@ -109,28 +134,31 @@ def _comparison(document: Document, palette: Palette, route: Route) -> list[Stag
 
 
 def _draw(
-    document: Document, palette: Palette, route: Route, *, brief: bool
-) -> tuple[Sketch, list[Step]]:
-    sketch = Sketch(document, palette)
-    progress = document.view.progress
+    sketch: Sketch, route: Route, progress: float, *, brief: bool, history: bool = True
+) -> int:
+    """Draws the turns begun by `progress`, or without `history` the last, and counts them."""
     steps = euler_steps(route.convention, route.angles, progress)
+    last = len(steps) - 1
+    if brief:
+        sketch.stage.breadth = 1.0
     sketch.object(steps[-1].after if steps else IDENTITY)
     sketch.reference_frame(brief=brief)
     sketch.horizon()
-    valued_from = len(steps) - 1 if brief else 0
-    euler_marks.draw_arcs(sketch, route.convention, steps, route.names, valued_from=valued_from)
+    for number in range(0 if history else max(last, 0), len(steps)):
+        valued = not brief or (history and number == last)
+        euler_marks.draw_arc(sketch, route.convention, steps, number, route.names[number], valued)
     if not brief:
         euler_marks.draw_ghost_frames(sketch, steps)
+    elif steps and not history:
+        euler_marks.draw_arc_start(sketch, route.convention, steps)
     if steps:
-        _highlight_axis(sketch, route.convention, steps, brief)
+        axis, colour = steps[-1].axis, sketch.palette.accent
+        tail = -(OBJECT_LENGTH + 0.1) * axis
+        sketch.line(tail, (REFERENCE_LENGTH - 0.11) * axis, colour, 3.2)
+        name = words("axis " if brief else "turning about ") + _turn_axis(
+            sketch.document, route, last
+        )
+        sketch.label("turn axis", name if history else (), tail, colour, size=0.9)
     if progress < 3:
         sketch.stage.handles.clear()  # the object is not where the panels say until the end
-    return sketch, steps
-
-
-def _highlight_axis(sketch: Sketch, convention: Convention, steps: list[Step], brief: bool) -> None:
-    axis, colour = steps[-1].axis, sketch.palette.accent
-    tail = -(OBJECT_LENGTH + 0.1) * axis
-    sketch.line(tail, (REFERENCE_LENGTH - 0.11) * axis, colour, 3.2)
-    name = maths(turn_axes(convention)[len(steps) - 1])
-    sketch.label(words("axis " if brief else "turning about ") + name, tail, colour, size=0.9)
+    return len(steps)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSizePolicy
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import angle_names
 from orientviz.render.lettering import qcolour
+from orientviz.scene.modes.gimbal import clear_view
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.theme import scene_palette
@@ -18,7 +19,7 @@ class GimbalControls(BoundWidget):
         self.lock = button(
             "Go to lock",
             "Turn the middle ring to the nearest gimbal lock",
-            lambda: model.orient("go to gimbal lock", model.orientation.at_nearest_lock()),
+            self._go_to_lock,
         )
         self.equivalents = described(
             ScaleSlider(),
@@ -32,6 +33,11 @@ class GimbalControls(BoundWidget):
         layout.setStretch(1, 3)
         layout.setStretch(2, 2)
         self.setLayout(layout)
+
+    def _go_to_lock(self) -> None:
+        self.model.orient("go to gimbal lock", self.model.orientation.at_nearest_lock())
+        self.model.look(camera=clear_view(self.model.document))
+        self.equivalents.setFocus()
 
     def _slide(self, third: float) -> None:
         slid = self.model.orientation.along_lock(third)

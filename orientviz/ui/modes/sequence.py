@@ -35,7 +35,9 @@ class SequenceControls(BoundWidget):
         for control, key in ((self.back, ","), (self.play, "P"), (self.forward, ".")):
             control.setShortcut(key)
         self.scrubber = described(
-            ScaleSlider(step=0.005, leap=1.0, tick=1.0), "Progress", "Drag through the three turns"
+            ScaleSlider(step=0.005, leap=1.0, tick=1.0, catch=8),
+            "Progress",
+            "Drag through the three turns",
         )
         self.scrubber.setSingleStep(10)
         self.scrubber.moved.connect(self._scrub)
@@ -115,7 +117,7 @@ class SequenceControls(BoundWidget):
         for control, name in ((self.back, "previous"), (self.play, play), (self.forward, "next")):
             set_icon(control, name)
         self.compare.setChecked(document.compare)
-        self.product.show_terms(_terms(document))
+        self.product.show_terms(_terms(document), min(max(document.view.digits, 1), 6))
 
 
 def _terms(document: Document) -> list[Term | None]:

@@ -54,6 +54,9 @@ class AxisAnglePanel(Panel):
     def form(self, document: Document) -> Form:
         return document.axis_form
 
+    def stands_alone(self, position: int) -> bool:
+        return position == 3 and position in self.draft.typed
+
     def tab_order(self) -> list[QWidget]:
         return [*self.fields, self.slider]
 
@@ -78,7 +81,7 @@ class AxisAnglePanel(Panel):
             unit = "degrees" if entry.form.degrees else "radians"
             return f"In {unit}; its length {length} is the angle{pending}"
         if entry.repair:
-            return f"Axis length {length}, not 1" + (pending or "\nUsed at unit length")
+            return f"Axis length {entry.length_text}, not 1" + (pending or "\nUsed at unit length")
         if entry.values[3] == 0:
             return f"No turn, so any axis will do{pending}"
         return f"Unit axis, right-hand rule{pending}"

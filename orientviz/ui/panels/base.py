@@ -6,19 +6,26 @@ from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QSizePolicy, QWidget
 
 from orientviz.document.draft import Draft
 from orientviz.document.state import Document
 from orientviz.errors import briefly, sentence
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import Form
-from orientviz.notation.numbers import exact, fixed, tidy
-from orientviz.notation.writer import plain_text
+from orientviz.notation.numbers import fixed, tidy
+from orientviz.notation.snippets import SNIPPETS
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.theme import Role, is_dark, tint, tone
-from orientviz.ui.widgets.controls import button, column, plain_label, row, with_even_digits
+from orientviz.ui.widgets.controls import (
+    button,
+    column,
+    menu_button,
+    plain_label,
+    row,
+    with_even_digits,
+)
 from orientviz.ui.widgets.number_field import NumberField
 
 
@@ -51,6 +58,12 @@ class Panel(BoundWidget):
         self.copy_button = button(
             "Copy", "Copy these numbers at full precision", self.copy, f"Copy {self.title}"
         )
+        self.copy_as = menu_button(
+            "as", "Copy for LaTeX, NumPy, MATLAB or as JSON", self._offer_copies
+        )
+        self.copy_as.setAccessibleName(f"Copy {self.title} as")
+        for each in (self.apply_button, self.repair_button, self.discard_button):
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # they vanish when clicked
         footer = row(self.remark, self.apply_button, self.repair_button, self.discard_button)
         footer.setStretch(0, 1)
         footer.setSpacing(3)
@@ -66,7 +79,7 @@ class Panel(BoundWidget):
         raise NotImplementedError
 
     def show_labels(self, document: Document) -> None:
-        """What changes only with the form, the axes or the theme."""
+        """What changes only with the form, the axes, their names or the theme."""
         raise NotImplementedError
 
     def show_controls(self, document: Document) -> None:
@@ -81,7 +94,7 @@ class Panel(BoundWidget):
 
     def chain_focus(self) -> None:
         buttons = self.apply_button, self.repair_button, self.discard_button
-        stops = [*self.header_controls, self.copy_button, *self.tab_order(), *buttons]
+        stops = [*self.header_controls, self.copy_button, self.copy_as, *self.tab_order(), *buttons]
         for first, second in pairwise(stops):
             QWidget.setTabOrder(first, second)
 
@@ -94,7 +107,7 @@ class Panel(BoundWidget):
         if self.draft.typed and rotation is self._drafted_on:
             fresh = self.draft.carried_to(fresh.form, fresh.base)
         self.draft, self._drafted_on = fresh, rotation
-        setting = fresh.form, document.axes, is_dark()
+        setting = fresh.form, document.axes, document.labelling, is_dark()
         if setting != self._setting:
             self._setting = setting
             self.show_labels(document)
@@ -138,10 +151,22 @@ class Panel(BoundWidget):
             following = self.fields[(position + 1) % self.draft.form.size]
             following.setFocus(Qt.FocusReason.TabFocusReason)
 
-    def _leave(self, position: int) -> None:
-        finished_angle = position in self.draft.typed and self.draft.form.is_angle(position)
-        if self.draft.typed and (finished_angle or self.draft.is_sound()):
+    def _leave(self, position: int, following: QWidget | None) -> None:
+        """Moving on to another cell applies nothing half-typed, even if it is a rotation."""
+        draft = self.draft
+        if not draft.typed or following in (
+            self.apply_button,
+            self.repair_button,
+            self.discard_button,
+        ):
+            return
+        finished = following not in self.fields or len(draft.typed) == draft.form.size
+        if self.stands_alone(position) or (finished and draft.is_sound()):
             self.apply()
+
+    def stands_alone(self, position: int) -> bool:
+        """Whether leaving this field applies the draft."""
+        return False
 
     def _step(self, position: int, steps: float) -> None:
         draft = self.draft
@@ -184,11 +209,15 @@ class Panel(BoundWidget):
         self.draft = self._fresh_draft(self.model.document)
         self.refresh()
 
-    def copy(self) -> None:
-        draft = self._fresh_draft(self.model.document)
-        text = plain_text(draft.numbers(), lambda values: [exact(value) for value in values])
-        QApplication.clipboard().setText(text)
-        self.model.noticed.emit(f"Copied as {draft.form.name}: {draft.form.meaning}")
+    def _offer_copies(self, menu: QMenu) -> None:
+        for language in SNIPPETS:
+            menu.addAction(language, partial(self.copy, language))
+
+    def copy(self, language: str = "Text") -> None:
+        entry = self._fresh_draft(self.model.document).numbers()
+        QApplication.clipboard().setText(SNIPPETS[language](entry, self.model.document.view.digits))
+        caveat = " the numbers in use, not the draft," if self.draft.typed else ""
+        self.model.noticed.emit(f"Copied{caveat} as {entry.form.name}: {entry.form.meaning}")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.draft.typed:

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import angle_names, convention_title, turn_axes
@@ -16,7 +16,14 @@ from orientviz.scene.palette import AXIS_COLOURS
 from orientviz.ui.model import Model
 from orientviz.ui.panels.base import Panel
 from orientviz.ui.theme import Role, axis_lettering, tint
-from orientviz.ui.widgets.controls import Choice, check_box, described, plain_label, row
+from orientviz.ui.widgets.controls import (
+    Choice,
+    check_box,
+    described,
+    menu_button,
+    plain_label,
+    row,
+)
 from orientviz.ui.widgets.number_field import TYPING_HELP
 from orientviz.ui.widgets.scale_slider import ScaleSlider
 
@@ -58,25 +65,16 @@ class EulerPanel(Panel):
             "Give the first and third angle from 0 to a full turn, not within ± a half turn",
             lambda on: model.orient("change range", model.orientation.in_range(positive=on)),
         )
-        self.reread = self._reread_button()
-        self.column.insertLayout(1, row(self.second, self.positive, None, self.reread))
-
-    def _reread_button(self) -> QToolButton:
-        result = described(
-            QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup),
-            "Same numbers in another convention",
+        self.reread = menu_button(
+            "Same numbers as",
             "Keep the three numbers and change the convention, so that the object moves",
+            self._fill_reread_menu,
         )
-        result.setText("Same numbers as  ")
-        menu = QMenu(result)
-        menu.aboutToShow.connect(partial(self._fill_reread_menu, menu))
-        result.setMenu(menu)
-        return result
+        self.column.insertLayout(1, row(self.second, self.positive, None, self.reread))
 
     def _fill_reread_menu(self, menu: QMenu) -> None:
         current = self.model.orientation.convention
         other_kind = Convention(current.axes, current.twin.fixed)
-        menu.clear()
         menu.addAction(convention_title(other_kind), partial(self.keep_numbers, other_kind))
         menu.addSeparator()
         for convention in CONVENTIONS:
@@ -101,6 +99,9 @@ class EulerPanel(Panel):
 
     def form(self, document: Document) -> Form:
         return document.euler_form
+
+    def stands_alone(self, position: int) -> bool:
+        return True
 
     def tab_order(self) -> list[QWidget]:
         return [*self.fields, *self.sliders, self.second, self.positive, self.reread]

@@ -9,8 +9,11 @@ from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS, Form
 from orientviz.notation.numbers import fixed
 from orientviz.rotation import matrix
+from orientviz.scene.naming import axis_name, object_name
+from orientviz.scene.text import Text, maths, plain
 from orientviz.ui.model import Model
 from orientviz.ui.panels.base import Panel
+from orientviz.ui.rich_text import rich_text
 from orientviz.ui.theme import Role, axis_lettering, tint
 from orientviz.ui.widgets.controls import Choice, described
 from orientviz.ui.widgets.number_field import TYPING_HELP
@@ -30,7 +33,9 @@ class MatrixPanel(Panel):
             lambda form: model.change("change matrix direction", matrix_form=form),
         )
         self.header_controls.append(self.direction)
-        self._tops, self._sides = ([QLabel() for _ in range(3)] for _ in range(2))
+        self._tops, self._sides = (
+            [QLabel(textFormat=Qt.TextFormat.RichText) for _ in range(3)] for _ in range(2)
+        )
         for index in range(3):
             self.grid.addWidget(self._tops[index], 0, index + 1, Qt.AlignmentFlag.AlignHCenter)
             self.grid.addWidget(self._sides[index], index + 1, 0)
@@ -48,9 +53,9 @@ class MatrixPanel(Panel):
             tint(body[index], Role.WindowText, axis_lettering(index))
             tint(world[index], Role.WindowText, None)
         self.direction.show_value(form)
-        for index, letter in enumerate("xyz"):
-            body[index].setText(f"<b>{letter}<sub>b</sub></b>")
-            world[index].setText(letter)
+        for index in range(3):
+            body[index].setText(f"<b>{rich_text(_short(object_name(document, index), index))}</b>")
+            world[index].setText(rich_text(_short(axis_name(document, index), index)))
         for position, field in enumerate(self.fields):
             tint(field, Role.Text, axis_lettering(form.listing[position] % 3))
             reference, own = ("xyz"[index] for index in divmod(form.listing[position], 3))
@@ -82,3 +87,8 @@ class MatrixPanel(Panel):
             lines = "Columns" if entry.form == FORMS["matrix"] else "Rows"
             state = f"{lines} are the object's axes in reference coordinates"
         return "\n".join([state, *self.figures(entry)])
+
+
+def _short(name: Text, index: int) -> Text:
+    """A long name would squeeze the numbers, so the letter stands in for it."""
+    return name if len(plain(name)) <= 7 else maths("xyz"[index])

@@ -5,7 +5,6 @@ from PySide6.QtGui import QColor
 from orientviz.document.state import Document
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS, Form
-from orientviz.notation.numbers import fixed
 from orientviz.ui.model import Model
 from orientviz.ui.panels.base import Panel
 from orientviz.ui.theme import Role, axis_lettering, tint
@@ -49,10 +48,9 @@ class QuaternionPanel(Panel):
             described(field, f"quaternion {letter}", f"{letter} is {meaning}.\n{TYPING_HELP}")
 
     def summary(self, entry: Entry) -> str:
-        norm = entry.form.family.length_of(entry.values)
-        text = f"Norm {fixed(norm, max(self.model.document.view.digits, 3))}"
+        text = f"Norm {entry.length_text}"
         if entry.repair:
-            return f"{text}, off by {entry.defect:.2g}\n" + (
+            return f"{text}, not 1\n" + (
                 "Not applied yet" if self.draft.typed else "Used at unit length"
             )
         return text + (

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QLabel,
+    QMenu,
+    QPushButton,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -38,7 +40,7 @@ def plain_label(text: str = "") -> QLabel:
 def button(text: str, tip: str, act: Callable[[], object], name: str = "") -> QToolButton:
     result = described(QToolButton(), name or text, tip)
     result.setText(text)
-    result.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    result.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that a click finishes what is typed
     result.clicked.connect(lambda: act())
     return result
 
@@ -85,3 +87,23 @@ def column(owner: QWidget, spacing: int, margins: tuple[int, int, int, int]) -> 
     layout.setSpacing(spacing)
     layout.setContentsMargins(*margins)
     return layout
+
+
+def push_button(text: str, tip: str, act: Callable[[], object]) -> QPushButton:
+    result = described(QPushButton(text, autoDefault=False), text.rstrip("…"), tip)
+    result.clicked.connect(lambda: act())
+    return result
+
+
+def menu_button(text: str, tip: str, fill: Callable[[QMenu], object]) -> QToolButton:
+    """Its menu is filled afresh each time it opens."""
+    result = described(
+        QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup), text, tip
+    )
+    result.setText(f"{text}  ")  # room for the arrow
+    result.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    menu = QMenu(result)
+    menu.aboutToShow.connect(menu.clear)
+    menu.aboutToShow.connect(lambda: fill(menu))
+    result.setMenu(menu)
+    return result

@@ -29,9 +29,10 @@ class MatrixProduct(QWidget):
         super().__init__()
         with_even_digits(self)
         self.terms: Sequence[Term | None] = ()
+        self._digits = 3
 
-    def show_terms(self, terms: Sequence[Term | None]) -> None:
-        self.terms = terms
+    def show_terms(self, terms: Sequence[Term | None], digits: int) -> None:
+        self.terms, self._digits = terms, digits
         self.setAccessibleDescription(" ".join(plain(term.title) for term in terms if term))
         self.update()
 
@@ -43,7 +44,7 @@ class MatrixProduct(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         line = self.fontMetrics().height()
-        cell = self.fontMetrics().horizontalAdvance("−0.000") + 8
+        cell = self.fontMetrics().horizontalAdvance("−0." + "0" * self._digits) + 8
         place, gap = 3 * cell + 8, 0.7 * line
         total = 4 * place + 5 * gap
         with QPainter(self) as painter:
@@ -77,7 +78,9 @@ class MatrixProduct(QWidget):
             ]
             painter.drawPolyline([QPointF(*end) for end in ends])
         for index, values in enumerate(term.matrix.T.tolist()):
-            column = _column("\u2028".join(fixed(v, 3).replace("-", "−") for v in values), cell)
+            column = _column(
+                "\u2028".join(fixed(v, self._digits).replace("-", "−") for v in values), cell
+            )
             painter.drawStaticText(QPointF(box.left() + index * cell, box.top()), column)
 
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from orientviz.notation.expression import MAX_LENGTH
 from orientviz.ui.theme import Role, tint, tone
@@ -18,12 +18,13 @@ TYPING_HELP = (
 
 
 class NumberField(QLineEdit):
-    left = Signal()
+    left = Signal(object)  # the widget that has the focus now
     stepped = Signal(float)
 
     def __init__(self) -> None:
         super().__init__(alignment=Qt.AlignmentFlag.AlignRight, maxLength=MAX_LENGTH + 1)
         with_even_digits(self)
+        self.setAcceptDrops(False)  # a dropped file is for the window
         self.mark = ""  # "draft", "invalid" or nothing
         self._characters = 8
 
@@ -85,7 +86,7 @@ class NumberField(QLineEdit):
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
         if event.reason() not in _STILL_EDITING:
-            self.left.emit()
+            self.left.emit(QApplication.focusWidget())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -94,3 +95,10 @@ class NumberField(QLineEdit):
                 colour = tone("error" if self.mark == "invalid" else "caution")
                 painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
                 painter.drawRect(self.rect().adjusted(1, 1, -2, -2))
+
+
+def finish_typing() -> None:
+    """Before a command acts on the orientation, let a rotation that was just typed count."""
+    field = QApplication.focusWidget()
+    if isinstance(field, NumberField):
+        field.left.emit(None)

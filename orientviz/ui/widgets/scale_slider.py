@@ -7,7 +7,6 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QSlider
 
 _KNOB = 6.5
-_CATCH = 2.5  # pixels
 
 
 class ScaleSlider(QSlider):
@@ -15,9 +14,12 @@ class ScaleSlider(QSlider):
 
     moved = Signal(float)
 
-    def __init__(self, step: float = 1.0, leap: float = 15.0, tick: float = 90.0) -> None:
+    def __init__(
+        self, step: float = 1.0, leap: float = 15.0, tick: float = 90.0, catch: float = 2.5
+    ) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._step, self._leap, self._tick = step, leap, tick
+        self._catch = catch  # pixels
         self._colour = QColor()
         self.gesture = object()  # new for each drag, so that each is one undo step
         self.setPageStep(round(leap / step))
@@ -64,7 +66,7 @@ class ScaleSlider(QSlider):
         nearest_tick = self._tick * round(value / self._tick)
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             value = self._leap * round(value / self._leap)
-        elif abs(self.x_of(nearest_tick) - x) < _CATCH:
+        elif abs(self.x_of(nearest_tick) - x) < self._catch:
             value = nearest_tick
         self.setSliderPosition(round(value / self._step))
 

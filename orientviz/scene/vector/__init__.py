@@ -1,0 +1,1 @@
+"""A picture as flat shapes with hidden parts removed, for renderers with no depth buffer."""

@@ -1,0 +1,87 @@
+"""Lit solids as flat bands of colour, fine enough to look smooth."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from orientviz.rotation.arrays import Floats
+from orientviz.scene.layout import PlacedStage
+from orientviz.scene.palette import AMBIENT, FILL, KEY, KEY_DIRECTION, Colour
+from orientviz.scene.vector.polygons import Indices, clipped, outlines, signed_areas
+from orientviz.scene.vector.shapes import Fill
+from orientviz.scene.vector.visibility import Occluders
+
+_BAND = 0.025  # of light
+_TUCK = 1.6  # each band reaches this many bands up, under the next, so that no seam shows
+_BANDS = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Faces:
+    """The triangles that face the viewer, in patches of one colour, numbered from far to near."""
+
+    corners: Floats  # x, y, depth and light
+    patches: Indices
+    colours: Floats  # of each patch
+
+
+def front_faces(placed: PlacedStage) -> Faces:
+    corners, keys = [np.empty((0, 3, 4))], [np.empty((0, 4))]
+    for number, solid in enumerate(placed.stage.solids):
+        mesh, to_view = solid.mesh, placed.projection.basis @ solid.basis
+        volume = np.linalg.det(to_view)
+        normals = mesh.normals @ (to_view.T / np.cbrt(abs(volume)))
+        light = AMBIENT + KEY * (normals @ KEY_DIRECTION).clip(0) + FILL * normals[..., 2].clip(0)
+        seen = np.dstack([placed.projection.project(solid.place(mesh.triangles)), light])
+        if volume > 0:  # y runs downward, which turns the winding round
+            seen = seen[:, ::-1]
+        front = signed_areas(seen) > 1e-6
+        colours = np.broadcast_to(solid.colour or mesh.colours, mesh.colours.shape)[front]
+        corners.append(seen[front])
+        keys.append(np.column_stack([np.full(len(colours), number), colours]))
+    faces, key = np.concatenate(corners), np.concatenate(keys)
+    codes = np.rint(key * (1, 255, 255, 255)) @ (2**24, 2**16, 2**8, 1)
+    _, firsts, patches = np.unique(codes, return_index=True, return_inverse=True)
+    depths = np.bincount(patches, faces[:, :, 2].mean(axis=1)) / np.bincount(patches)
+    order = np.argsort(-depths, kind="stable")
+    return Faces(faces, np.argsort(order)[patches], key[firsts[order], 1:])
+
+
+def shaded(faces: Faces, occluders: Occluders) -> list[Fill]:
+    if not len(faces.corners):
+        return []
+    # Whole patches go underneath. Where two cut edges meet, they show through, not the paper.
+    areas = signed_areas(faces.corners)
+    light = np.bincount(faces.patches, areas * faces.corners[..., 3].mean(axis=1))
+    mean = light / np.bincount(faces.patches, areas)
+    fills = [
+        Fill(loops, _lit(faces.colours[patch], mean[patch]))
+        for patch, loops in sorted(outlines(faces.corners, faces.patches).items())
+    ]
+    triangles, source = occluders.cut_to_fit(faces.patches)
+    levels = (triangles[..., 3] / _BAND).clip(_TUCK, _BANDS - 1)
+    lowest = np.floor(levels.min(axis=1) - _TUCK).astype(int) + 1
+    counts = levels.max(axis=1).astype(int) - lowest + 1
+    piece = np.repeat(np.arange(len(triangles)), counts)
+    band = lowest[piece] + np.arange(len(piece)) - np.repeat(np.cumsum(counts) - counts, counts)
+    pieces = np.dstack([triangles[piece, :, :2], levels[piece] - band[:, None]])
+    pieces = clipped(pieces, pieces[..., 2])
+    pieces = clipped(pieces, _TUCK - pieces[..., 2])
+    for owner, loops in sorted(
+        outlines(pieces, faces.patches[source[piece]] * _BANDS + band).items()
+    ):
+        patch, level = divmod(owner, _BANDS)
+        fills.append(Fill(loops, _lit(faces.colours[patch], (level + 0.5) * _BAND)))
+    return fills
+
+
+def depth_sorted(faces: Faces) -> list[Fill]:
+    """Quick and rough, for a picture that is moving."""
+    depth, light = faces.corners[..., 2:].mean(axis=1).T
+    colours = (faces.colours[faces.patches] * light[:, None]).clip(0, 1).tolist()
+    return [Fill([faces.corners[i, :, :2]], tuple(colours[i])) for i in np.argsort(-depth).tolist()]
+
+
+def _lit(colour: Floats, light: float) -> Colour:
+    red, green, blue = (min(channel * float(light), 1.0) for channel in colour.tolist())
+    return red, green, blue

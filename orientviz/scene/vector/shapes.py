@@ -1,0 +1,38 @@
+"""Flat shapes in picture coordinates, to be painted in order."""
+
+from dataclasses import dataclass
+
+from orientviz.rotation.arrays import Floats
+from orientviz.scene.label_layout import PlacedText
+from orientviz.scene.palette import Colour
+from orientviz.scene.projection import Box
+
+
+@dataclass(frozen=True, eq=False)
+class Fill:
+    loops: list[Floats]  # filled by the non-zero rule
+    colour: Colour
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    points: Floats
+    colour: Colour
+    width: float
+    opacity: float = 1.0
+    dashes: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Panel:
+    box: Box
+    shapes: list[Fill | Stroke]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    width: float
+    height: float
+    panels: list[Panel]
+    texts: list[PlacedText]

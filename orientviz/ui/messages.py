@@ -1,0 +1,51 @@
+"""Message boxes and file choosers. Their text is plain, since it may quote a user's file."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from orientviz.errors import sentence
+
+Button = QMessageBox.StandardButton
+
+
+def _box(parent: QWidget, icon: QMessageBox.Icon, title: str, text: str, buttons: Button) -> Button:
+    box = QMessageBox(icon, title, text, buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer
+
+
+def warn(parent: QWidget, title: str, error: Exception) -> None:
+    _box(parent, QMessageBox.Icon.Warning, title, sentence(str(error)), Button.Ok)
+
+
+def ask(parent: QWidget, title: str, question: str, buttons: Button) -> Button:
+    return _box(parent, QMessageBox.Icon.Question, title, question, buttons)
+
+
+def path_to_open(parent: QWidget, folder: Path, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, "Open", str(folder), kinds)
+    return Path(name) if name else None
+
+
+def path_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> Path | None:
+    """The path always ends in the suggestion's suffix, so that a name never belies its format."""
+    suffix = suggestion.suffix
+    dialog = QFileDialog(parent, title, str(suggestion.parent), f"{kind} (*{suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(suggestion.name)
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path is None or path.suffix.lower() == suffix:
+        return path
+    path = path.with_name(path.name + suffix)
+    return path if not path.exists() or may_replace(parent, f"{path.name} exists.") else None
+
+
+def may_replace(parent: QWidget, situation: str) -> bool:
+    return ask(parent, "Replace", f"{situation} Replace?", Button.Yes | Button.No) == Button.Yes

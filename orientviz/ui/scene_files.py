@@ -1,0 +1,116 @@
+"""The window's file: opening, saving, recent files, and asking before work is lost."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QMenu, QWidget
+
+from orientviz.document.scene_file import SUFFIX, open_scene, save_scene
+from orientviz.document.state import Document
+from orientviz.errors import OrientvizError
+from orientviz.ui import messages
+from orientviz.ui.messages import Button
+from orientviz.ui.model import Model
+from orientviz.ui.settings import Settings
+
+_RECENT_KEPT = 10
+_KINDS = f"Scenes and figures (*{SUFFIX} *.svg *.png *.pdf);;All files (*)"
+
+
+class SceneFiles(QObject):
+    def __init__(self, window: QWidget, model: Model, settings: Settings) -> None:
+        super().__init__(window)
+        self._window, self._model, self._settings = window, model, settings
+        self.path: Path | None = None
+        self._kept = model.document
+        model.changed.connect(self._show_title)
+        self._show_title()
+
+    @property
+    def unsaved(self) -> bool:
+        """With no file, looking around is no work to lose. With one, the view is part of it."""
+        document = self._model.document
+        return (document if self.path else replace(document, view=self._kept.view)) != self._kept
+
+    def suggestion(self, suffix: str) -> Path:
+        return self.path.with_suffix(suffix) if self.path else Path.cwd() / f"orientation{suffix}"
+
+    def belongs_to(self, path: Path | None, saved: Document) -> None:
+        self.path, self._kept = path and path.absolute(), saved
+        if self.path:
+            recent = [self.path, *(other for other in self.recent() if other != self.path)]
+            self._settings.store(recent=[str(each) for each in recent[:_RECENT_KEPT]])
+        self._show_title()
+
+    def exported(self, path: Path, document: Document) -> None:
+        """A figure that carries the scene keeps the work as well as a scene file does."""
+        if not self._is_scene_file:
+            self.belongs_to(path, document)
+
+    @property
+    def _is_scene_file(self) -> bool:
+        return self.path is not None and self.path.suffix.lower() == SUFFIX
+
+    def _show_title(self) -> None:
+        name = self.path.name.replace("[*]", "[*][*]") if self.path else "Untitled"
+        self._window.setWindowTitle(f"{name}[*] – orientviz")
+        self._window.setWindowModified(self.unsaved)
+
+    def recent(self) -> list[Path]:
+        return [Path(name) for name in self._settings.texts("recent")[:_RECENT_KEPT]]
+
+    def fill_recent_menu(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in self.recent():
+            menu.addAction(str(path).replace("&", "&&"), partial(self.open, path))
+        if menu.isEmpty():
+            menu.addAction("No recent files").setEnabled(False)
+
+    def may_discard(self) -> bool:
+        if not self.unsaved:
+            return True
+        question = f"Save the changes to {self.path.name if self.path else 'this scene'}?"
+        buttons = Button.Save | Button.Discard | Button.Cancel
+        answer = messages.ask(self._window, "Unsaved changes", question, buttons)
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._model.start_over(self._settings.applied_to(Document()))
+            self.belongs_to(None, self._model.document)
+
+    def choose_and_open(self) -> None:
+        if path := messages.path_to_open(self._window, self.suggestion(SUFFIX).parent, _KINDS):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        try:
+            open_scene(path)  # a bad file must not cost the user a question
+            if not self.may_discard():
+                return
+            document = open_scene(path)  # the answer may have been to save over it
+        except OrientvizError as error:
+            messages.warn(self._window, "Not opened", error)
+            return
+        self._model.start_over(document)
+        self.belongs_to(path, document)
+        self._model.noticed.emit(f"Opened {path.name}")
+
+    def save(self) -> bool:
+        return self._save_to(self.path) if self.path and self._is_scene_file else self.save_as()
+
+    def save_as(self) -> bool:
+        path = messages.path_to_save(self._window, "Save scene", self.suggestion(SUFFIX), "Scene")
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        try:
+            save_scene(path, self._model.document)
+        except OrientvizError as error:
+            messages.warn(self._window, "Not saved", error)
+            return False
+        self.belongs_to(path, self._model.document)
+        self._model.noticed.emit(f"Saved {path.name}")
+        return True
