@@ -1,4 +1,7 @@
-"""The worst round-trip error of each form, beside SciPy's on the same rotations."""
+"""The worst round-trip error of each form, beside SciPy's on the same rotations.
+
+Run with `.venv/bin/python benchmarks/accuracy.py`.
+"""
 
 import warnings
 

@@ -1,15 +1,21 @@
-"""Regenerates `screenshots/` from the real window.
+"""Regenerates `screenshots/` from the real window, and the gallery from the commands
+in its README.
 
 Run with `.venv/bin/python scripts/screenshots.py`, under
 `xvfb-run -a -s "-screen 0 1600x1000x24"` if there is no display.
 """
 
+import re
+import shlex
 import tempfile
+from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
+from PySide6.QtTest import QTest
 
+from orientviz.cli import main as run_command
 from orientviz.document.orientation import Orientation
 from orientviz.document.state import Document
 from orientviz.frames.axes import COMMON_AXES
@@ -47,7 +53,16 @@ def main() -> None:
             window.show()
             wait_for_frame(window)
             window.grab().save(str(FOLDER / f"{name}.png"))
+            if name == "orientation":
+                window.export()
+                QTest.qWait(1500)  # for the preview
+                window.export_dialog.grab().save(str(FOLDER / "export.png"))
             window.close()
+    gallery = (FOLDER / "README.md").read_text("utf-8")
+    with chdir(FOLDER):
+        for command in re.findall(r"^orientviz (figure .*)", gallery, re.MULTILINE):
+            if run_command(shlex.split(command)):
+                raise SystemExit(f"failed: {command}")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "screenshots" / "README.md",
+    *sorted((ROOT / "docs").glob("*.md")),
+]
 COMMANDS = [
     example
     for page in PAGES

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from driving import Key, choose, click, command, drag, pixels, press, shown, type_cells
 from oracle import from_angles
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QOpenGLContext, QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
@@ -74,7 +74,7 @@ def test_dropping_a_file_opens_it(window, qtbot):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(VERSION_1)])
     rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    QApplication.sendEvent(window, QDragEnterEvent(QPoint(50, 200), *rest))
+    QApplication.sendEvent(window, QDragEnterEvent(QPointF(50, 200), *rest))
     QApplication.sendEvent(window, QDropEvent(QPointF(50, 200), *rest))
     qtbot.waitUntil(lambda: window.choices.vehicle.currentText() == "Satellite")
 

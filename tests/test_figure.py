@@ -267,14 +267,17 @@ def test_mp4(figure):
 @pytest.mark.parametrize(
     ("name", "options", "cause"),
     [
-        ("a.jpg", "", "format"), ("a.svg", "--size big", "size"), ("a.svg", "--size 0x0", "outside"),
+        ("a.jpg", "", "format"), ("a.svg", "--size big", "size"),
+        ("a.svg", "--size 0x0", "outside"),
         ("a.png", "--size 19000x19000", "megapixels"), ("a.png", "--dpi nan", "dpi"),
         ("a.svg", "--font-size 300", "smaller font"), ("a.svg", "--hide wings", "no element"),
         ("a.svg", "--hide object,object-axes,reference-axes,horizon", "nothing to draw"),
         ("a.svg", "--object-labels u,v", "three"), ("a.svg", "--view 10,200", "elevation"),
         ("a.svg", "--animate orbit", ".gif"), ("a.svg", "--strip --mode gimbal", "sequence"),
-        ("a.tex", "--object-name 機体", "pdflatex cannot set '機'"), ("a.mp4", "", "ffmpeg"),
-        ("a.gif", "--size 4000x4000 --seconds 100", "limit"), ("a.svg", "missing.orientviz", "No such file"),
+        ("a.tex", "--object-name 機体", "pdflatex cannot set '機'"),
+        ("a.mp4", "", "ffmpeg"),
+        ("a.gif", "--size 4000x4000 --seconds 100", "limit"),
+        ("a.svg", "missing.orientviz", "No such file"),
     ],
 )  # fmt: skip
 def test_refusals_write_nothing(cli, qapp, tmp_path, monkeypatch, name, options, cause):

@@ -80,7 +80,7 @@ def test_a_scene_edited_by_hand_follows_its_entry():
 
 DAMAGE = {
     "empty": b" ",
-    "line 10": TEXT[:200].encode(),
+    "line 11": TEXT[:200].encode(),
     "newer orientviz": TEXT.replace('"version": 1', '"version": 99, "new": 1').encode(),
     "no scene": b'{"a": 1}',
     "not UTF-8": TEXT.replace("η", "n").encode("cp1252"),
@@ -168,3 +168,8 @@ def test_saving_keeps_a_link_and_the_permissions(tmp_path):
     save_scene(link, Document())
     assert (link.is_symlink(), real.stat().st_mode & 0o777) == (True, 0o600)
     assert open_scene(real) == Document()
+
+
+def test_numbers_as_other_json_tools_write_them():
+    text = TEXT.replace('"version": 1', '"version": 1.0').replace("1.25", '"1.25"')
+    assert scene_in(text.encode()) == open_scene(VERSION_1)

@@ -96,16 +96,17 @@ def read_scene(text: str) -> Document:
         ) from None
     if not isinstance(content, dict) or content.get("format") != schema.FORMAT:
         raise OrientvizError(f'it is no scene: it lacks "format": "{schema.FORMAT}"')
-    version = content.get("version")
-    if type(version) is not int or version < 1:
-        raise OrientvizError('it is damaged: "version" must be a whole number, 1 or more')
+    try:
+        version = msgspec.convert(content.get("version"), schema.Version, strict=False)
+    except msgspec.ValidationError:
+        raise OrientvizError('it is damaged: "version" must be a whole number, 1 or more') from None
     if version > schema.VERSION:
         raise OrientvizError(
             f"it was saved by a newer orientviz, in format version {version}; this one reads up "
             f"to version {schema.VERSION}. Update orientviz to open it"
         )
     try:
-        return _document(msgspec.convert(content, schema.SceneFile))
+        return _document(msgspec.convert(content, schema.SceneFile, strict=False))
     except (msgspec.ValidationError, OrientvizError, UnicodeError) as error:
         raise OrientvizError(f"it is damaged: {str(error)[:300]}") from None
 
@@ -154,7 +155,7 @@ def _document(file: schema.SceneFile) -> Document:
 
 def _orientation(file: schema.SceneFile) -> Orientation:
     euler, entry = file.euler, Entry(form_named(file.entered.form), tuple(file.entered.values))
-    convention = Convention.named(euler.sequence, euler.fixed)
+    convention = Convention.named(euler.sequence.strip(), euler.fixed)
     shown = euler.shown_deg or (0.0, 0.0, 0.0)
     saved = Orientation(
         entry,

@@ -11,6 +11,7 @@ from msgspec import Meta, Struct, field
 FORMAT, VERSION = "orientviz-scene", 1
 
 Number = Annotated[float, Meta(ge=-1e305, le=1e305)]
+Version = Annotated[int, Meta(ge=1)]
 Offset = Annotated[float, Meta(ge=-100, le=100)]
 
 

@@ -50,6 +50,7 @@ def _stroke(painter: QPainter, stroke: Stroke) -> None:
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     if stroke.dashes:
         pen.setDashPattern([length / stroke.width for length in stroke.dashes])
+        pen.setDashOffset(stroke.phase / stroke.width)
     painter.setPen(pen)
     painter.drawPolyline(_polygon(stroke.points))
 

@@ -75,6 +75,7 @@ def _stroked(stroke: Stroke) -> dict[str, str]:
         style["stroke-opacity"] = _number(stroke.opacity)
     if stroke.dashes:
         style["stroke-dasharray"] = " ".join(_number(length * GRID) for length in stroke.dashes)
+        style["stroke-dashoffset"] = _number(stroke.phase * GRID)
     return style | {"d": _path(stroke.points)}
 
 

@@ -79,6 +79,7 @@ def _shape(shape: Fill | Stroke, scale: float) -> str:
         options += ", dash pattern=on {:.2f}bp off {:.2f}bp".format(
             *(d * scale for d in shape.dashes)
         )
+        options += f", dash phase={shape.phase * scale:.2f}bp"
     return rf"{_colour(shape.colour)}\draw[{options}] {_path(shape.points * scale)};"
 
 

@@ -43,7 +43,7 @@ def fit_page(scenes: Sequence[Scene], figure: Figure, measure: Measure) -> Page:
         columns = 2 if columns == 4 else 1
     rows, cell = math.ceil(len(first.stages) / columns), width / columns
     font = _font_size(figure, min(cell, math.inf if limit is None else 1.3 * limit / rows))
-    margin = 0.15 * font
+    margin = 0.25 * font
     bands = _band_heights(scenes, cell, width, font, measure)
     spare = math.inf if limit is None else (limit - bands[3]) / rows - sum(bands[:3])
     room = np.array([cell - (0.6 * font if columns > 1 else 0), spare]) - 2 * margin

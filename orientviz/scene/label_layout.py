@@ -58,7 +58,7 @@ def place_labels(
             middle = anchors[:, number] + font * label.size * np.array(label.offset)[:, None]
             wanted[:, number] = middle - sizes[:, number] / 2
     corner, far_corner = np.reshape([room.left, room.top, room.right, room.bottom], (2, 2, 1, 1))
-    lows = np.maximum(np.minimum(wanted, far_corner - sizes - 0.1 * font), corner + 0.1 * font)
+    lows = np.maximum(np.minimum(wanted, far_corner - sizes - 0.2 * font), corner + 0.2 * font)
     highs = lows + sizes
     costs = _STRAYING + np.abs(lows - wanted).sum(axis=0) / font
     costs += 0.6 * _Clutter(stage, projection, room, font / _CELLS_PER_FONT).within(lows, highs)

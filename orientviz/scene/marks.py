@@ -202,7 +202,9 @@ class Sketch:
         shaft, rim, middle = points[:count], points[count:-1], points[-1]
         if length > 1e-3:
             self.stage.lines.append(Line(shaft, colour, 2.0))
-            self.stage.sectors.append(Sector(centre, rim, colour, opacity))
+            self.stage.sectors.append(
+                Sector(centre, rim[np.abs(sweep * shares) <= 2 * math.pi], colour, opacity)
+            )
             self.arrowhead(rim[-1], rim[-1] - shaft[-1], colour, scale)
         self.label(key, text, middle, colour, outward=middle - centre)
 

@@ -204,11 +204,10 @@ def _draw_reference(sketch: Sketch) -> None:
     """Set aside, to the lower left of the picture, since the rings fill the middle."""
     axes = sketch.document.axes
     camera = sketch.document.view.camera
-    right, _, towards = view_basis(camera, axes)
-    origin = -2.05 * right - 1.65 * axes.up
+    right, up, towards = view_basis(camera, axes)
+    origin = -2.05 * right - 1.3 * up
     # Perspective would lean it, so its arrows are skewed to look as they would in the middle.
-    eye = EYE_DISTANCE * sketch.stage.radius * towards
-    skew = np.outer(origin - towards * (origin @ towards), towards) / ((eye - origin) @ towards)
+    skew = np.outer(origin, towards) / (EYE_DISTANCE * sketch.stage.radius)
     sketch.reference_frame(origin=origin, arms=0.5 * (IDENTITY - camera.perspective * skew))
 
 

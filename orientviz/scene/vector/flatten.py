@@ -40,8 +40,15 @@ def _shapes(picture: Picture, placed: PlacedStage, rough: bool) -> list[Fill | S
         hidden = np.concatenate([occluders.hidden_spans(points), _under_text(points, placed.texts)])
         dashes = tuple(weight * length for length in DASH) if line.dashed else ()
         shapes += [
-            Stroke(piece, line.colour, line.width * weight, line.opacity, dashes)
-            for piece in _pieces(points[:, :2], hidden)
+            Stroke(
+                piece,
+                line.colour,
+                line.width * weight,
+                line.opacity,
+                dashes,
+                along % (sum(dashes) or 1),
+            )
+            for piece, along in _pieces(points[:, :2], hidden)
         ]
     for text in placed.texts:
         if occluders.reach(text.box):
@@ -60,7 +67,9 @@ def _under_text(points: Floats, texts: list[PlacedText]) -> Floats:
     return spans_within(limits, np.tile(np.arange(len(x)), len(texts)))
 
 
-def _pieces(points: Floats, hidden: Floats) -> list[Floats]:
+def _pieces(points: Floats, hidden: Floats) -> list[tuple[Floats, float]]:
+    """What is left of a line, and how far along it each piece starts."""
+    along = np.concatenate([[0.0], np.hypot(*np.diff(points, axis=0).T).cumsum()])
     hidden = hidden[np.argsort(hidden[:, 0], kind="stable")]
     starts = np.maximum.accumulate(np.concatenate([[0.0], hidden[:, 1]]))
     ends = np.concatenate([hidden[:, 0], [len(points) - 1]])
@@ -68,8 +77,9 @@ def _pieces(points: Floats, hidden: Floats) -> list[Floats]:
     for start, end in zip(starts[starts < ends], ends[starts < ends], strict=True):
         stops = np.concatenate([[start], knots[(start < knots) & (knots < end)], [end]])
         piece = np.stack([np.interp(stops, knots, values) for values in points.T], axis=1)
-        if np.hypot(*np.diff(piece, axis=0).T).sum() > _SHORTEST:
-            pieces.append(piece)
+        begun, ended = np.interp((start, end), knots, along).tolist()
+        if ended - begun > _SHORTEST:
+            pieces.append((piece, begun))
     return pieces
 
 

@@ -12,7 +12,7 @@ from orientviz.scene.vector.shapes import Fill
 from orientviz.scene.vector.visibility import Occluders
 
 _BAND = 0.025  # of light
-_TUCK = 1.6  # each band reaches this many bands up, under the next, so that no seam shows
+_TUCK = 2.2  # each band reaches this many bands up, under the next, so that no seam shows
 _BANDS = 64
 
 

@@ -22,6 +22,7 @@ class Stroke:
     width: float
     opacity: float = 1.0
     dashes: tuple[float, ...] = ()
+    phase: float = 0.0  # how far into the dashes it starts
 
 
 @dataclass(frozen=True)

@@ -36,9 +36,10 @@ class Occluders:
         target, cover = self._tree.query(self._shapes)
         nearest, farthest = faces[..., 2].min(axis=1), faces[..., 2].max(axis=1)
         likely = (ranks[cover] <= ranks[target]) & (nearest[cover] < farthest[target])
-        target, covers = self._covers(target[likely], cover[likely])
+        target, covers, areas = self._covers(target[likely], cover[likely])
         cut, first, counts = np.unique(target, return_index=True, return_counts=True)
         rest = self._shapes[cut]
+        rest[areas[first] > signed_areas(faces[cut]) - _SPECK] = shapely.Polygon()  # wholly hidden
         for turn in range(counts.max(initial=0)):
             live = np.flatnonzero((counts > turn) & (shapely.area(rest) > _SPECK))
             rest[live] = shapely.difference(
@@ -53,8 +54,8 @@ class Occluders:
             np.concatenate([whole, source]),
         )
 
-    def _covers(self, target: Indices, cover: Indices) -> tuple[Indices, Floats]:
-        """Of these pairs, the outlines that do hide some of their target, largest first."""
+    def _covers(self, target: Indices, cover: Indices) -> tuple[Indices, Floats, Floats]:
+        """Of these pairs, the outlines that hide some of their target and how much, most first."""
         for side in range(3):
             apart = heights(self._sides[target, side], self._faces[cover]).max(axis=1) < 1e-6
             apart |= heights(self._sides[cover, side], self._faces[target]).max(axis=1) < 1e-6
@@ -65,7 +66,7 @@ class Occluders:
         areas = signed_areas(overlap)
         order = np.lexsort((-areas, target))
         order = order[areas[order] > _SPECK]
-        return target[order], covers[order]
+        return target[order], covers[order], areas[order]
 
     def visible_part(self, fan: Floats) -> list[Floats]:
         """Loops round what is seen of a flat fan of triangles (count, 3, 3)."""

@@ -154,11 +154,7 @@ class Panel(BoundWidget):
     def _leave(self, position: int, following: QWidget | None) -> None:
         """Moving on to another cell applies nothing half-typed, even if it is a rotation."""
         draft = self.draft
-        if not draft.typed or following in (
-            self.apply_button,
-            self.repair_button,
-            self.discard_button,
-        ):
+        if not draft.typed:
             return
         finished = following not in self.fields or len(draft.typed) == draft.form.size
         if self.stands_alone(position) or (finished and draft.is_sound()):
