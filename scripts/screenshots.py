@@ -13,6 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
+from PySide6.QtGui import QPainter
 from PySide6.QtTest import QTest
 
 from orientviz.cli import main as run_command
@@ -43,6 +44,20 @@ WINDOWS = {
 }
 
 
+def shoot_diagnosis(window: MainWindow) -> None:
+    window.model.change("", show_arcs=False)
+    window.diagnose()
+    dialog = window.diagnose_dialog
+    dialog.got.text.setPlainText("orientation: {x: 0.0381, y: 0.1893, z: 0.2393, w: 0.9515}")
+    dialog.expected.text.setPlainText("Roll: 10°  Pitch: −20°  Yaw: 60°")
+    QTest.qWait(1500)
+    image = window.grab()
+    with QPainter(image) as painter:  # side by side, as on the screen
+        painter.drawPixmap(window.width() - dialog.width(), 50, dialog.grab())
+    image.save(str(FOLDER / "diagnose.png"))
+    dialog.close()
+
+
 def main() -> None:
     application()
     for name, (document, theme) in WINDOWS.items():
@@ -57,6 +72,9 @@ def main() -> None:
                 window.export()
                 QTest.qWait(1500)  # for the preview
                 window.export_dialog.grab().save(str(FOLDER / "export.png"))
+                window.export_dialog.close()
+                shoot_diagnosis(window)
+                window.model.history.setIndex(0)
             window.close()
     gallery = (FOLDER / "README.md").read_text("utf-8")
     with chdir(FOLDER):

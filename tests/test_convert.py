@@ -82,8 +82,8 @@ def test_with_no_target_every_form_is_labelled(cli):
 @pytest.mark.parametrize(
     ("text", "form", "more", "note"),
     [
-        ("2 0 0 0", "quat:wxyz", [], "length 2 and was normalised"),
-        ("3 4 0 10", "axis-angle", [], "length 5 and was normalised"),
+        ("2 0 0 0", "quat:wxyz", [], "length 2.000 and was normalised"),
+        ("3 4 0 10", "axis-angle", [], "length 5.000 and was normalised"),
         (".71 -.71 0 .71 .71 0 0 0 1", "matrix", [], "repaired"),
         ("0 -3 0 1 0 0 0 0 1", "matrix", ["--nearest"], "nearest rotation"),
         ("10 90 20", "euler:zyx:body", [], "at gimbal lock"),

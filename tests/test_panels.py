@@ -74,7 +74,7 @@ def test_an_unnormalised_quaternion_stays_as_typed_until_normalised(window):
     type_cells(panel.fields[0], [-4, 2, 2, 1], finish=None)
     click(panel.apply_button)
     assert shown(panel) == [-4, 2, 2, 1]
-    assert "length 5 and was normalised" in window.status.notice
+    assert "length 5.000 and was normalised" in window.status.notice
     assert_shows(window, Reference.from_quat([2, 2, 1, -4]), ["euler", "matrix"])
     click(panel.repair_button)
     assert shown(panel) == [-0.8, 0.4, 0.4, 0.2]
@@ -154,7 +154,7 @@ def test_expressions_units_digits_and_arrow_keys(window):
     press(Key.Key_Up)
     press(Key.Key_Down, Modifier.ShiftModifier)
     assert shown(euler) == [90, 57.296, 3.5]
-    choose(window.choices.unit, "radians")
+    choose(window.choices.unit, "rad")
     command(window, "6")
     type_cells(euler.fields[2], ["30deg"])
     assert [field.text() for field in euler.fields] == ["1.570796", "1.000000", "0.523599"]

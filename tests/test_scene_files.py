@@ -41,6 +41,7 @@ def test_a_version_1_file_opens_whole():
         FrameNames("Körper", ("\\xi_1", "η'", "")),
         {"body-fixed: object x": (1.5, -0.75)},
     )
+    assert (document.system, document.ghost) == ("ros", Entry(FORMS["ros:rpy"], (0.1, 0.2, 0.3)))
     hidden = frozenset({"horizon", "values"})
     assert document.figure == Figure(
         Size(6.5, 3, "in"), 150, 8, 1.5, True, True, hidden, True, True, "orbit", 10, 2
@@ -80,7 +81,7 @@ def test_a_scene_edited_by_hand_follows_its_entry():
 
 DAMAGE = {
     "empty": b" ",
-    "line 11": TEXT[:200].encode(),
+    "line 10": TEXT[:200].encode(),
     "newer orientviz": TEXT.replace('"version": 1', '"version": 99, "new": 1').encode(),
     "no scene": b'{"a": 1}',
     "not UTF-8": TEXT.replace("η", "n").encode("cp1252"),

@@ -35,6 +35,7 @@ SCENES = {
     "gimbal": BASE.viewed(mode="gimbal"),
     "lock": turned(BASE, 35, 90, 25).viewed(mode="gimbal"),
     "past a whole turn": turned(BASE, 400, -100, 200),
+    "ghost": replace(BASE, ghost=turned(BASE, -20, 0, 60).orientation.entry),
     "left-handed": replace(BASE, axes=Axes.named("ruf/ruf")),
     **{name: replace(turned(BASE, 140, -30, 100), vehicle=name) for name in VEHICLES},
     **{

@@ -55,7 +55,7 @@ def test_tab_reaches_every_control_that_has_no_menu_entry(window, mode):
 
 def test_settings_and_layout_are_remembered_and_can_be_reset(open_window):
     first = open_window()
-    choose(first.choices.unit, "radians")
+    choose(first.choices.unit, "rad")
     command(first, "5")
     command(first, "Dark")
     first.docks.widgets[3].close()

@@ -7,10 +7,11 @@ import sys
 from collections.abc import Iterable, Sequence
 
 from orientviz.errors import OrientvizError
-from orientviz.notation.reader import MAX_TEXT_BYTES
+from orientviz.notation.reading.cleanup import MAX_TEXT_BYTES
 
 SUBCOMMANDS = {
     "convert": "write a rotation in other forms",
+    "diagnose": "explain why two rotations differ",
     "figure": "draw a figure or an animation, with no display",
 }
 _OPTION = re.compile(r"--(?:[a-z][a-z-]*(?:=.*)?)?|-[ho]?", re.DOTALL)

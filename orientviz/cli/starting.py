@@ -7,7 +7,7 @@ from orientviz.cli.arguments import text_of
 from orientviz.document.state import MODES, Document
 from orientviz.errors import OrientvizError
 from orientviz.notation.forms import form_named
-from orientviz.notation.reader import read_text
+from orientviz.notation.reading.reader import read_text
 
 
 def add_starting_options(parser: argparse.ArgumentParser) -> None:

@@ -24,7 +24,11 @@ class Draft:
 
     def carried_to(self, form: Form, base: Numbers) -> "Draft":
         """Typed text follows its component into another order of the same numbers."""
-        if (form.family, form.degrees) != (self.form.family, self.form.degrees):
+        if (form.family, form.degrees, form.system) != (
+            self.form.family,
+            self.form.degrees,
+            self.form.system,
+        ):
             return Draft(form, base)
         moved = {form.listing.index(self.form.listing[p]): text for p, text in self.typed.items()}
         return Draft(form, base, moved)

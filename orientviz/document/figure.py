@@ -12,7 +12,7 @@ ELEMENTS = {
     "horizon": "Horizon circle",
     "angles": "Angle arcs",
     "values": "Angle values",
-    "ghosts": "Intermediate frames",
+    "ghosts": "Ghosts",
     "labels": "Labels",
     "titles": "Titles and formulas",
 }

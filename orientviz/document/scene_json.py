@@ -18,6 +18,7 @@ from orientviz.errors import OrientvizError, quoted
 from orientviz.frames.axes import Axes
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS, euler_form, form_named
+from orientviz.notation.presets import SYSTEMS
 from orientviz.rotation.euler import Convention
 
 MAX_SCENE_BYTES = 1_000_000
@@ -42,8 +43,10 @@ def _content(document: Document) -> dict[str, Any]:
     return {
         "format": schema.FORMAT,
         "version": schema.VERSION,
-        "entered": {"form": orientation.entry.form.name, "values": orientation.entry.values},
+        "entered": _entered(orientation.entry),
         "axes": document.axes.name,
+        "system": document.system,
+        "ghost": document.ghost and _entered(document.ghost),
         "euler": {
             "sequence": orientation.convention.axes,
             "fixed": orientation.convention.fixed,
@@ -76,6 +79,16 @@ def _content(document: Document) -> dict[str, Any]:
         },
         "figure": figure | {"hidden": sorted(document.figure.hidden)},
     }
+
+
+def _entered(entry: Entry) -> dict[str, Any]:
+    return {"form": entry.form.name, "values": entry.values}
+
+
+def _entry(entered: schema.Entered) -> Entry:
+    entry = Entry(form_named(entered.form), tuple(entered.values))
+    _ = entry.rotation
+    return entry
 
 
 def read_scene(text: str) -> Document:
@@ -136,6 +149,8 @@ def _document(file: schema.SceneFile) -> Document:
         show_axis=view.rotation_axis,
         show_arcs=view.euler_arcs,
         compare=view.compare,
+        system=None if file.system is None else _one_of(SYSTEMS, file.system, "system"),
+        ghost=_entry(file.ghost) if file.ghost else None,
         labelling=Labelling(
             FrameNames(labels.reference.frame, labels.reference.axes),
             FrameNames(labels.object.frame, labels.object.axes),
@@ -154,7 +169,7 @@ def _document(file: schema.SceneFile) -> Document:
 
 
 def _orientation(file: schema.SceneFile) -> Orientation:
-    euler, entry = file.euler, Entry(form_named(file.entered.form), tuple(file.entered.values))
+    euler, entry = file.euler, _entry(file.entered)
     convention = Convention.named(euler.sequence.strip(), euler.fixed)
     shown = euler.shown_deg or (0.0, 0.0, 0.0)
     saved = Orientation(

@@ -91,6 +91,8 @@ class SceneFile(Section):
     version: int
     entered: Entered
     axes: str = "ned/frd"
+    system: str | None = None
+    ghost: Entered | None = None
     euler: Euler = field(default_factory=Euler)
     panels: Panels = field(default_factory=Panels)
     view: View = field(default_factory=View)

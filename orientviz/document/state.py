@@ -8,8 +8,10 @@ from orientviz.document.figure import Figure
 from orientviz.document.labelling import Labelling
 from orientviz.document.orientation import Orientation
 from orientviz.frames.axes import NED_FRD, Axes
+from orientviz.notation import families
+from orientviz.notation.angle_names import AngleName, names_in_form
 from orientviz.notation.entry import Entry
-from orientviz.notation.forms import FORMS, Form, euler_form
+from orientviz.notation.forms import FORMS, Form, euler_form, system_form
 from orientviz.notation.numbers import angle_text
 from orientviz.rotation.euler import Convention
 
@@ -42,13 +44,22 @@ class Document:
     show_axis: bool = False
     show_arcs: bool = False
     compare: bool = False
+    system: str | None = None
+    ghost: Entry | None = None  # a second attitude, to compare with
     labelling: Labelling = field(default_factory=Labelling)
     figure: Figure = field(default_factory=Figure)
     view: View = field(default_factory=View)
 
     @property
     def euler_form(self) -> Form:
-        return euler_form(self.orientation.convention)
+        """The system's own listing, as long as the convention is the system's."""
+        own = system_form(self.system, families.EULER) if self.system else None
+        convention = self.orientation.convention
+        return own if own and own.convention == convention else euler_form(convention)
+
+    @property
+    def angle_names(self) -> tuple[AngleName, ...]:
+        return names_in_form(self.euler_form, self.axes)
 
     def oriented(self, orientation: Orientation) -> "Document":
         return replace(self, orientation=orientation)
@@ -61,14 +72,22 @@ class Document:
 
     def showing(self, entry: Entry) -> "Document":
         """Take an entry from outside, and switch its panel to its form to show it as given."""
-        orientation, form = self.orientation, entry.form
-        if form.convention and not form.inverse:
-            orientation = orientation.in_convention(form.convention)
-        document = self.oriented(orientation.entered(entry))
-        if slot := _PANEL_FORMS.get(form.base):
-            changes: dict[str, Any] = {slot: FORMS[form.base]}
-            document = replace(document, **changes)
-        return document
+        document = self if entry.form.inverse else self.with_panel_for(entry.form)
+        return document.oriented(document.orientation.entered(entry))
+
+    def with_panel_for(self, form: Form) -> "Document":
+        if form.convention:
+            orientation = self.orientation.in_convention(form.convention)
+            if -1 in form.signs:  # a negated angle would run from −360° to 0°
+                orientation = (
+                    orientation.in_range(positive=False)
+                    if orientation.positive_range
+                    else orientation
+                )
+            return self.oriented(orientation)
+        slot = _PANEL_FORMS.get(form.generic.base)
+        changes: dict[str, Any] = {slot: form.generic} if slot else {}
+        return replace(self, **changes)
 
     def angle_text(self, degrees: float) -> str:
         return angle_text(degrees, self.view.degrees)

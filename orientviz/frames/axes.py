@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from orientviz.errors import OrientvizError, quoted
+from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 
 # Each letter's word, and its direction in north-west-up, which is also forward-left-up.
@@ -85,6 +86,21 @@ class Axes:
     def geographic(self) -> bool:
         return bool(set(self.world) & set("nesw"))
 
+    @property
+    def right_handed(self) -> bool:
+        return bool(np.linalg.det(self.world_basis) > 0)
+
+    def changes_to(self, other: "Axes") -> tuple[Floats, Floats]:
+        """What takes world coordinates, and body coordinates, in these axes to the other's."""
+        return other.world_basis.T @ self.world_basis, other.body_basis.T @ self.body_basis
+
+    def reexpressed(self, rotation: Rotation, other: "Axes") -> Rotation:
+        """The same physical attitude in the other axes."""
+        if other == self:
+            return rotation
+        world, body = self.changes_to(other)
+        return Rotation.from_matrix(world @ rotation.as_matrix() @ body.T)
+
     def motion_about(self, index: int) -> str:
         """What a turn about this body axis is called."""
         return ("roll", "pitch", "yaw")[int(np.argmax(np.abs(self.body_basis[:, index])))]
@@ -96,4 +112,7 @@ COMMON_AXES = {
     "ENU / FLU": Axes("enu", "flu"),
     "z up": Axes("flu", "flu"),
     "y up": Axes("rub", "rub"),
+    "y up, left-handed": Axes("ruf", "ruf"),
+    "z up, left-handed": Axes("fru", "fru"),
+    "Camera (RDF)": Axes("rdf", "rdf"),
 }

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from orientviz.frames.axes import Axes
+from orientviz.notation.forms import Form
 from orientviz.rotation.euler import Convention
 
 PRIMES = ("", "′", "″")
@@ -12,6 +13,7 @@ _SYMBOLS = {"yaw": "ψ", "pitch": "θ", "roll": "φ", "precession": "ψ", "nutat
 class AngleName(NamedTuple):
     word: str
     symbol: str
+    sign: int = 1  # −1 if the system counts this angle the other way
 
 
 def angle_names(convention: Convention, axes: Axes) -> tuple[AngleName, ...]:
@@ -21,6 +23,18 @@ def angle_names(convention: Convention, axes: Axes) -> tuple[AngleName, ...]:
     else:
         words = [axes.motion_about(index) for index in convention.indices]
     return tuple(AngleName(word, _SYMBOLS[word]) for word in words)
+
+
+def names_in_form(form: Form, axes: Axes) -> tuple[AngleName, ...]:
+    """The same, with a preset's own words, symbols and signs."""
+    assert form.convention
+    names = list(angle_names(form.convention, axes))
+    for label, turn, sign in zip(form.labels, form.listing, form.signs, strict=True):
+        if label in _SYMBOLS:
+            names[turn] = AngleName(label, _SYMBOLS[label], sign)
+        elif label not in "xyz":
+            names[turn] = names[turn]._replace(symbol=label)
+    return tuple(names)
 
 
 def turn_axes(convention: Convention) -> tuple[str, ...]:

@@ -73,8 +73,7 @@ class Entry:
         length = family.length_of(self.form.standard(self.values))
         if length == 0:
             return None
-        digits = 13 if self.defect < 1e-5 else 6
-        return f"the {family.name} had length {length:.{digits}g} and was normalised"
+        return f"the {family.name} had length {self.length_text} and was normalised"
 
     def nearest(self) -> "Entry":
         """The exact rotation nearest to these numbers, in the same form."""

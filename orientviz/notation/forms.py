@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from orientviz.errors import OrientvizError, quoted
 from orientviz.notation import families
 from orientviz.notation.families import Family
+from orientviz.notation.presets import PRESETS, SYSTEMS, Preset
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import CONVENTIONS, SEQUENCES, Convention
@@ -26,6 +27,7 @@ class Form:
     labels: tuple[str, ...]
     meaning: str
     listing: tuple[int, ...]  # for each number as listed, its place in the family's order
+    signs: tuple[int, ...]  # and whether it is negated
     convention: Convention | None = None
     degrees: bool = True
     inverse: bool = False
@@ -40,6 +42,15 @@ class Form:
     def size(self) -> int:
         return self.family.size
 
+    @property
+    def system(self) -> str | None:
+        return self.base.partition(":")[0] if self.base in PRESETS else None
+
+    @property
+    def generic(self) -> "Form":
+        """For a preset, the generic form that it is a listing of."""
+        return FORMS[PRESETS[self.base].generic if self.system else self.base]
+
     def is_angle(self, position: int) -> bool:
         return self.listing[position] in self.family.angles
 
@@ -52,10 +63,11 @@ class Form:
 
     def standard(self, listed: ArrayLike) -> Floats:
         """Numbers (..., size) as listed, put in the family's order."""
-        return np.asarray(listed, dtype=float).take(_inverse_order(self.listing), axis=-1)
+        signed: Floats = np.multiply(listed, self.signs, dtype=float)
+        return signed.take(_inverse_order(self.listing), axis=-1)
 
     def listed(self, standard: ArrayLike) -> Floats:
-        return np.asarray(standard, dtype=float).take(self.listing, axis=-1)
+        return np.asarray(np.take(standard, self.listing, axis=-1) * self.signs + 0.0, dtype=float)
 
     def read(self, listed: ArrayLike) -> Rotation:
         rotation = self.family.read(self.standard(listed), **self._options())
@@ -92,7 +104,14 @@ def _inverse_order(listing: tuple[int, ...]) -> list[int]:
 
 
 def _form(base: str, family: Family, labels: str, meaning: str, *listing: int) -> Form:
-    return Form(base, family, tuple(labels.split()), meaning, listing or tuple(range(family.size)))
+    return Form(
+        base,
+        family,
+        tuple(labels.split()),
+        meaning,
+        listing or tuple(range(family.size)),
+        (1,) * family.size,
+    )
 
 
 def _euler(convention: Convention) -> Form:
@@ -106,7 +125,7 @@ def _euler(convention: Convention) -> Form:
 
 
 _CELLS = " ".join(f"r{row}{column}" for row in "123" for column in "123")
-FORMS = {
+GENERIC_FORMS = {
     form.base: form
     for form in (
         _form("quat:wxyz", families.QUATERNION, "w x y z", "Hamilton quaternion, scalar first"),
@@ -126,6 +145,37 @@ FORMS = {
         *map(_euler, CONVENTIONS),
     )
 }  # fmt: skip
+
+
+def _preset(name: str, preset: Preset) -> Form:
+    generic = GENERIC_FORMS[preset.generic]
+    written = preset.labels.split() or list(generic.labels)
+    negated = [label[1:] for label in written if label[0] == "-"]
+    labels = tuple(label.lstrip("-") for label in written)
+    meaning = f"{SYSTEMS[name.partition(':')[0]].title}: {generic.meaning}"
+    if generic.convention:
+        meaning += f"; listed {' '.join(labels)}" + f"; {' and '.join(negated)} negated" * bool(
+            negated
+        )
+    return replace(
+        generic,
+        base=name,
+        labels=labels,
+        meaning=meaning,
+        listing=preset.listing or generic.listing,
+        signs=tuple(-1 if label in negated else 1 for label in labels),
+        degrees=not preset.radians,
+    )
+
+
+FORMS = GENERIC_FORMS | {name: _preset(name, preset) for name, preset in PRESETS.items()}
+
+
+@cache
+def system_form(system: str, family: Family) -> Form | None:
+    """How a system writes this kind of numbers, if it has a way."""
+    names = [*(name for name in PRESETS if name.startswith(f"{system}:")), *SYSTEMS[system].generic]
+    return next((FORMS[name] for name in names if FORMS[name].family is family), None)
 
 
 def euler_form(convention: Convention, degrees: bool = True) -> Form:
@@ -156,5 +206,4 @@ def _advice(parts: list[str]) -> str:
             + ", ".join(SEQUENCES)
         )
     related = [base for base in FORMS if base.split(":")[0][:4] == parts[0][:4]]
-    others = [base for base, form in FORMS.items() if not form.convention]
-    return "use " + " or ".join(related or [", ".join(others), "one like euler:zyx:body"])
+    return f"use {' or '.join(related)}" if related else "'orientviz convert --help' lists them all"

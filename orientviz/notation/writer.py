@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from orientviz.errors import OrientvizError
 from orientviz.notation import families
 from orientviz.notation.entry import Entry
-from orientviz.notation.forms import FORMS, Form
+from orientviz.notation.forms import GENERIC_FORMS, Form
 from orientviz.notation.numbers import fixed
 from orientviz.rotation import Rotation
 
@@ -23,7 +23,7 @@ def every_form(rotation: Rotation, digits: int = 6) -> str:
     """A table of the rotation in each form, with what the numbers mean."""
     lines = []
     column = digits + 6
-    for form in FORMS.values():
+    for form in GENERIC_FORMS.values():
         try:
             texts = [fixed(value, digits) for value in form.write(rotation)]
             rows = ["".join(f" {text:>{column - 1}}" for text in r) for r in in_rows(form, texts)]

@@ -13,6 +13,7 @@ from orientviz.render import gl_shaders, gl_strokes
 from orientviz.rotation.arrays import Floats
 from orientviz.scene.layout import Picture, PlacedStage
 from orientviz.scene.mesh import Mesh
+from orientviz.scene.primitives import GHOST_OPACITY, Solid
 
 _MESHES_KEPT = 64
 
@@ -53,20 +54,34 @@ class GLDrawing:
         to_clip[:2, 3] = -1
         for placed in picture.stages:
             GL.glScissor(*(round(ratio * edge) for edge in placed.box))
-            self._draw_solids(placed, to_clip)
+            GL.glDisable(GL.GL_BLEND)
+            self._draw_solids(placed.stage.solids, placed, to_clip)
             self._draw_strokes(placed, to_clip, picture.line_weight, ratio)
+            self._draw_ghosts(placed, to_clip)
         GL.glDisable(GL.GL_SCISSOR_TEST)
         GL.glFlush()
         if code := GL.glGetError():
             raise RuntimeError(f"OpenGL error {code:#x} while drawing")
 
-    def _draw_solids(self, placed: PlacedStage, to_clip: Floats) -> None:
+    def _draw_ghosts(self, placed: PlacedStage, to_clip: Floats) -> None:
+        """Depth first, so that only a ghost's nearest surface tints the picture."""
+        if not placed.stage.ghosts:
+            return
+        GL.glEnable(GL.GL_BLEND)
+        GL.glBlendFuncSeparate(
+            GL.GL_CONSTANT_ALPHA, GL.GL_ONE_MINUS_CONSTANT_ALPHA, GL.GL_ZERO, GL.GL_ONE
+        )
+        for opacity, test in ((0.0, GL.GL_LESS), (GHOST_OPACITY, GL.GL_LEQUAL)):
+            GL.glBlendColor(0, 0, 0, opacity)
+            GL.glDepthFunc(test)
+            self._draw_solids(placed.stage.ghosts, placed, to_clip)
+        GL.glDepthFunc(GL.GL_LESS)
+
+    def _draw_solids(self, solids: list[Solid], placed: PlacedStage, to_clip: Floats) -> None:
         self._lit.bind()
         clip, view, tint = (self._lit.uniformLocation(n) for n in ("to_clip", "to_view", "tint"))
-        GL.glDisable(GL.GL_BLEND)
         GL.glDepthMask(True)
         GL.glEnable(GL.GL_CULL_FACE)
-        solids = placed.stage.solids
         models = np.tile(np.eye(4), (len(solids), 1, 1))
         for model, solid in zip(models, solids, strict=True):
             model[:3, :3], model[:3, 3] = solid.basis, solid.offset

@@ -70,13 +70,35 @@ def defects(m: Floats) -> Floats:
 def worst_defect(m: Floats) -> str:
     """In words, what is furthest from orthonormal in one matrix."""
     with np.errstate(all="ignore"):
-        j, k = _COLUMN_PAIRS[int(np.nanargmax(_column_errors(m)))]
-        first, second = m[j::3], m[k::3]
+        rows = m.reshape(3, 3).T.ravel()
+        by_columns, by_rows = (
+            np.nan_to_num(_column_errors(each), nan=np.inf) for each in (m, rows)
+        )
+        # The simpler story: a scaled row spoils every column, and the other way round.
+        wrong = [np.count_nonzero(errors > ROUNDING_LIMIT) for errors in (by_columns, by_rows)]
+        name, lines, errors = (
+            ("row", rows, by_rows) if 0 < wrong[1] < wrong[0] else ("column", m, by_columns)
+        )
+        j, k = _COLUMN_PAIRS[int(np.argmax(errors))]
+        first, second = lines[j::3], lines[k::3]
         length = math.hypot(*first)
         if j == k:
-            return f"column {j + 1} has length {length:.4g}, not 1"
-        cosine = np.clip(first @ second / (length * np.linalg.norm(second)), -1, 1)
-    return f"columns {j + 1} and {k + 1} are {np.degrees(np.arccos(cosine)):.1f}° apart, not 90°"
+            return f"{name} {j + 1} has length {length:.4g}, not 1"
+        cosine = np.clip((first / length) @ (second / math.hypot(*second)), -1, 1)
+    return f"{name}s {j + 1} and {k + 1} are {np.degrees(np.arccos(cosine)):.1f}° apart, not 90°"
+
+
+def _suspect_entry(m: Floats) -> str:
+    """The one entry whose change would make this a rotation, if there is one."""
+    grid, found = m.reshape(3, 3), []
+    with np.errstate(all="ignore"):
+        for row, column in np.ndindex(3, 3):
+            mended = grid.copy()
+            mended[row, column] = cross(grid[row - 2], grid[row - 1])[column]
+            if _defects(mended.ravel())[1] <= ROUNDING_LIMIT:
+                value = mended[row, column]
+                found.append(f"; row {row + 1}, column {column + 1} should be {value:z.3f}")
+    return found[0] if len(found) == 1 else ""
 
 
 def to_quaternion(m: Floats, *, nearest: bool) -> Floats:
@@ -104,11 +126,13 @@ def _refuse_unusable(m: Floats, scaled: Floats, nearest: bool) -> None:
     singular = volume <= _SINGULAR_LIMIT
     if not nearest and np.any(bad := error > ROUNDING_LIMIT + _EXACT_LIMIT):
         index = first_index(bad)
-        defect = worst_defect(np.moveaxis(m, 0, -1)[index])
+        culprit = np.moveaxis(m, 0, -1)[index]
+        defect = worst_defect(culprit)
         remedy = "" if singular[index] else ". Correct it, or ask for the nearest rotation"
         raise ExplainedError(
-            f"matrix{at_index(bad)} is not orthogonal: {defect} (RᵀR − I reaches "
-            f"{error[index]:.3g}; rounding explains up to {ROUNDING_LIMIT}){remedy}",
+            f"matrix{at_index(bad)} is not orthogonal: {defect}{_suspect_entry(culprit)} "
+            f"(RᵀR − I reaches {error[index]:.3g}; rounding explains up to "
+            f"{ROUNDING_LIMIT}){remedy}",
             defect,
         )
     refuse_where(

@@ -37,7 +37,7 @@ def draw_arc(
         ARC_RADIUS * step.before[:, _swept_axis(convention, step, number)],
         step.degrees,
         sketch.palette.axes[convention.indices[number]],
-        sketch.angle_name(name.symbol, step.degrees) if valued else maths(name.symbol),
+        sketch.angle_name(name, step.degrees) if valued else maths(name.symbol),
     )
 
 

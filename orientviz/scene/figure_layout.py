@@ -118,7 +118,9 @@ def _projection(scene: Scene, stage: Stage, scale: float) -> Projection:
 
 
 def _outline_points(stage: Stage, projection: Projection) -> np.ndarray:
-    points = [solid.place(solid.mesh.triangles.reshape(-1, 3)) for solid in stage.solids]
+    points = [
+        solid.place(solid.mesh.triangles.reshape(-1, 3)) for solid in stage.solids + stage.ghosts
+    ]
     points += [line.points for line in stage.lines]
     return projection.project(np.concatenate([np.empty((0, 3)), *points]))[:, :2]
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from orientviz.document.state import Document
 from orientviz.frames.axes import Axes
+from orientviz.notation.angle_names import AngleName
 from orientviz.rotation.arrays import Floats, cross
 from orientviz.rotation.turns import IDENTITY
 from orientviz.scene.mesh import Mesh, basis_along, revolved
@@ -208,6 +209,6 @@ class Sketch:
             self.arrowhead(rim[-1], rim[-1] - shaft[-1], colour, scale)
         self.label(key, text, middle, colour, outward=middle - centre)
 
-    def angle_name(self, symbol: str, degrees: float) -> Text:
-        value = words(f" = {self.document.angle_text(degrees)}")
-        return maths(symbol) + (value if self.shows("values") else ())
+    def angle_name(self, name: AngleName, degrees: float) -> Text:
+        value = words(f" = {self.document.angle_text(name.sign * degrees)}")
+        return maths(name.symbol) + (value if self.shows("values") else ())

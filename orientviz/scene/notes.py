@@ -1,7 +1,7 @@
 """A figure's caption: the numbers, with their convention."""
 
 from orientviz.document.state import Document
-from orientviz.notation.angle_names import angle_names, convention_title
+from orientviz.notation.angle_names import convention_title
 from orientviz.notation.numbers import angle_text, fixed
 from orientviz.scene.naming import user_text
 from orientviz.scene.text import Text, joined, maths, words
@@ -9,13 +9,12 @@ from orientviz.scene.text import Text, joined, maths, words
 
 def caption_lines(document: Document) -> list[Text]:
     orientation, view, axes = document.orientation, document.view, document.axes
+    digits = view.digits - 2 * (not view.degrees)  # radians get two more
     angles = [
         words(f"{name.word} ")
         + maths(name.symbol)
-        + words(f" = {angle_text(angle, view.degrees, view.digits - 2 * (not view.degrees))}")
-        for name, angle in zip(
-            angle_names(orientation.convention, axes), orientation.angles, strict=True
-        )
+        + words(f" = {angle_text(name.sign * angle, view.degrees, digits)}")
+        for name, angle in zip(document.angle_names, orientation.angles, strict=True)
     ]
     form = document.quaternion_form
     values = ", ".join(fixed(v, view.digits) for v in form.listed(orientation.wxyz))

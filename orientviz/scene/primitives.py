@@ -12,6 +12,7 @@ from orientviz.scene.palette import Colour, Palette
 from orientviz.scene.text import Text
 
 DASH = (6.0, 4.0)  # drawn and left out, in pixels at the standard line weight
+GHOST_OPACITY = 0.38
 LINE_LIFT = 2e-4  # in depth, so that a line on a surface is seen
 ORIGIN = np.zeros(3)
 ORIGIN.flags.writeable = False
@@ -94,6 +95,7 @@ class Stage:
     radius: float  # of the ball round the origin that must be in view
     breadth: float = 1.0  # how much more room it needs across than up
     solids: list[Solid] = field(default_factory=list)
+    ghosts: list[Solid] = field(default_factory=list)  # seen through, and hiding nothing
     lines: list[Line] = field(default_factory=list)
     sectors: list[Sector] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)

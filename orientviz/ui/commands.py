@@ -28,6 +28,8 @@ class Host(Protocol):
     theme: Theme
     files: SceneFiles
 
+    def paste(self) -> None: ...
+    def diagnose(self) -> None: ...
     def export(self) -> None: ...
     def rename(self) -> None: ...
     def save_view(self) -> None: ...
@@ -46,6 +48,7 @@ class Command:
     checked: Callable[[Host], bool] | None = None
     enabled_by: Callable[[Host], SignalInstance] | None = None  # disabled until it says so
     toolbar: bool = False
+    short: str = ""  # for the toolbar
     starts_group: bool = False
 
 
@@ -162,6 +165,24 @@ COMMANDS = (
         Keys.Redo,
         enabled_by=lambda host: host.model.history.canRedoChanged,
         toolbar=True,
+    ),
+    Command(
+        "&Edit",
+        "&Paste",
+        "Read a rotation from the clipboard, in any layout",
+        lambda host: host.paste(),
+        Keys.Paste,
+        toolbar=True,
+        starts_group=True,
+    ),
+    Command(
+        "&Edit",
+        "&Why do these differ?…",
+        "Explain a mismatch between two rotations",
+        lambda host: host.diagnose(),
+        "Ctrl+D",
+        toolbar=True,
+        short="Diagnose",
     ),
     Command(
         "&Edit",

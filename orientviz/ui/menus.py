@@ -32,6 +32,7 @@ class Menus(QObject):
             action.setShortcut(QKeySequence(command.shortcut))
         else:
             action.setShortcuts(command.shortcut)
+        action.setIconText(command.short)
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{command.tip} ({keys})" if keys else command.tip)
         action.triggered.connect(partial(self._run, command))

@@ -1,8 +1,8 @@
 """The one shared model: the current document, and its history."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -13,9 +13,15 @@ from orientviz.document.state import Document
 _UNDO_STEPS = 500
 
 
+class Offer(NamedTuple):
+    text: str
+    act: Callable[[], object]
+
+
 class Model(QObject):
     changed = Signal()
     noticed = Signal(str)  # something to tell the user; the document is as it was
+    offered = Signal(object)  # an `Offer` to go with the latest notice
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -60,6 +66,9 @@ class _Edit(QUndoCommand):
         super().__init__(label)
         self._model, self._before, self._after = model, model.document, after
         self._gesture = gesture
+        # Of the view, an edit takes back only what it set itself, as a system sets the unit.
+        was = vars(self._before.view)
+        self._view_fields = [name for name, value in vars(after.view).items() if value != was[name]]
 
     def id(self) -> int:
         return -1 if self._gesture is None else 1
@@ -71,7 +80,11 @@ class _Edit(QUndoCommand):
         return True
 
     def redo(self) -> None:
-        self._model.show(replace(self._after, view=self._model.document.view))
+        self._restore(self._after)
 
     def undo(self) -> None:
-        self._model.show(replace(self._before, view=self._model.document.view))
+        self._restore(self._before)
+
+    def _restore(self, document: Document) -> None:
+        own = {name: getattr(document.view, name) for name in self._view_fields}
+        self._model.show(replace(document, view=replace(self._model.document.view, **own)))

@@ -1,20 +1,20 @@
 """The status bar: the distance from gimbal lock, and the latest notice."""
 
 import math
+from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy
 
-from orientviz.document.orientation import Orientation
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import convention_title
 from orientviz.notation.numbers import fixed
 from orientviz.scene.modes.gimbal import NEAR_LOCK
 from orientviz.ui.bound import BoundWidget
-from orientviz.ui.model import Model
+from orientviz.ui.model import Model, Offer
 from orientviz.ui.theme import Role, tint, tone
-from orientviz.ui.widgets.controls import described, plain_label, row, with_even_digits
+from orientviz.ui.widgets.controls import button, described, plain_label, row, with_even_digits
 
 _HINTS = {
     "sequence": "P plays, comma and full stop step; drag the background to orbit",
@@ -33,13 +33,27 @@ class Status(BoundWidget):
         self._message = plain_label()
         self._message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.notice = ""
-        self._noticed_on: Orientation | None = None
-        self.setLayout(row(self.lock, self._message, margins=(6, 0, 6, 0)))
+        self._noticed_on: Document | None = None
+        self._offer: Offer | None = None
+        self.offer_button = button("", "Act on this notice", self._take_offer, "Offer")
+        self.offer_button.setFixedHeight(self.fontMetrics().height() + 4)
+        self.setMinimumHeight(self.offer_button.height())
+        model.offered.connect(self._show_offer)
+        self.setLayout(row(self.lock, self.offer_button, self._message, margins=(6, 0, 6, 0)))
         model.noticed.connect(self._tell)
 
     def _tell(self, notice: str) -> None:
-        self.notice, self._noticed_on = notice, self.model.orientation
+        self.notice, self._noticed_on = notice, self.model.document
+        self._show_offer(None)
+
+    def _show_offer(self, offer: Offer | None) -> None:
+        self._offer = offer
+        self.offer_button.setText(offer.text if offer else "")
         self.refresh()
+
+    def _take_offer(self) -> None:
+        if self._offer:
+            self._offer.act()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.refresh()
@@ -53,9 +67,13 @@ class Status(BoundWidget):
             "where the other two turn about the same line"
         )
         tint(self.lock, Role.WindowText, tone("error") if near else None)
-        if orientation is not self._noticed_on:
-            self.notice = ""  # it was about numbers that are gone
-        room = self.width() - self.lock.width() - 24
+        then = self._noticed_on
+        if then and (then.orientation is not orientation or then.axes != document.axes):
+            self.notice, self._offer = "", None  # they were about numbers that are gone
+        self.offer_button.setVisible(self._offer is not None)
+        self._message.setToolTip(f"<p>{escape(self.notice)}</p>" if self.notice else "")
+        room = self.width() - self.lock.width() - 30
+        room -= self.offer_button.sizeHint().width() if self._offer else 0
         elided = self.fontMetrics().elidedText(
             self.notice or _HINTS.get(document.view.mode, _HINT), Qt.TextElideMode.ElideRight, room
         )

@@ -1,24 +1,50 @@
 """The choices in the toolbar that apply to every mode."""
 
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QInputDialog, QMenu
+
 from orientviz.document.state import VEHICLES, Document
+from orientviz.document.systems import in_system, reexpressed
+from orientviz.errors import OrientvizError
 from orientviz.frames.axes import COMMON_AXES, Axes
+from orientviz.notation.presets import SYSTEMS
+from orientviz.ui import messages
 from orientviz.ui.bound import BoundWidget
-from orientviz.ui.model import Model
-from orientviz.ui.widgets.controls import Choice, plain_label, row
+from orientviz.ui.model import Model, Offer
+from orientviz.ui.widgets.controls import Choice, menu_button, plain_label, row
+
+_AXES_HELP = (
+    "World/body, three letters each for where x, y and z point:\n"
+    "n e s w u d, or f r b l u d. For example enu/rdf."
+)
+
+
+def _pointing(axes: Axes) -> str:
+    return f"world {', '.join(axes.world_words)}; body {', '.join(axes.body_words)}"
 
 
 class SceneChoices(BoundWidget):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        meanings = "\n".join(
-            f"{name}: world {', '.join(axes.world_words)}; body {', '.join(axes.body_words)}"
-            for name, axes in COMMON_AXES.items()
+        self.system = Choice(
+            "System",
+            "Set the panels' order, units and names, and the axes, as this system has them",
+            {"None": None} | {system.title: name for name, system in SYSTEMS.items()},
+            self._choose_system,
         )
+        meanings = "\n".join(f"{name}: {_pointing(axes)}" for name, axes in COMMON_AXES.items())
         self.axes = Choice(
             "Axes",
             f"Where x, y and z point. Changing them keeps the numbers.\n{meanings}",
-            COMMON_AXES,
+            {**COMMON_AXES, "Other…": None},
             self._choose_axes,
+        )
+        self.reexpress = menu_button(
+            "Re-express",
+            "Keep the physical attitude, and give its numbers in other axes",
+            self.offer_axes,
         )
         self.vehicle = Choice(
             "Object",
@@ -29,25 +55,71 @@ class SceneChoices(BoundWidget):
         self.unit = Choice(
             "Angle unit",
             "The unit in which angles are shown, typed and copied",
-            {"degrees": True, "radians": False},
+            {"deg": True, "rad": False},
             lambda degrees: model.look(degrees=degrees),
         )
-        layout = row(margins=(6, 0, 6, 0))
-        for name, choice in (("Axes", self.axes), ("Object", self.vehicle), ("Angles", self.unit)):
-            layout.addWidget(plain_label(name))
-            layout.addWidget(choice)
-            layout.addSpacing(8)
-        layout.addStretch()
-        self.setLayout(layout)
-
-    def _choose_axes(self, axes: Axes) -> None:
-        self.model.change("change axes", axes=axes)
-        self.model.noticed.emit(
-            f"Same numbers, other axes: x, y, z point {', '.join(axes.world_words)} in the world "
-            f"and {', '.join(axes.body_words)} on the body"
+        system, axes, vehicle = map(plain_label, ("System", " Axes", " Object"))
+        parts = (
+            system,
+            self.system,
+            axes,
+            self.axes,
+            self.reexpress,
+            vehicle,
+            self.vehicle,
+            self.unit,
         )
+        self.setLayout(row(*parts, None, margins=(6, 0, 6, 0)))
+
+    def _choose_system(self, system: str | None) -> None:
+        before = self.model.document
+        self.model.edit("change system", in_system(before, system))
+        self._tell_of_axes(before)
+
+    def _choose_axes(self, axes: Axes | None) -> None:
+        before = self.model.document
+        if axes := axes or self._ask_for_axes():
+            self.model.change("change axes", axes=axes)
+            self._tell_of_axes(before)
+        self.refresh()
+
+    def _tell_of_axes(self, before: Document) -> None:
+        after = self.model.document
+        if after.axes == before.axes:
+            return
+        self.model.noticed.emit(f"Same rotation, other axes: {_pointing(after.axes)}")
+
+        def keep_attitude() -> None:
+            self._reexpress(after.axes, replace(self.model.document, axes=before.axes))
+
+        self.model.offered.emit(Offer("Keep the physical attitude instead", keep_attitude))
+
+    def _ask_for_axes(self) -> Axes | None:
+        name, given = QInputDialog.getText(
+            self, "Axes", _AXES_HELP, text=self.model.document.axes.name
+        )
+        try:
+            return Axes.named(name) if given else None
+        except OrientvizError as error:
+            messages.warn(self, "Axes", error)
+            return None
+
+    def offer_axes(self, menu: QMenu) -> None:
+        for name, axes in COMMON_AXES.items():
+            users = [s.title for s in SYSTEMS.values() if s.has_own_axes and s.axes == axes.name]
+            action = menu.addAction(
+                f"In {name}\t{', '.join(users)}", partial(self._reexpress, axes)
+            )
+            action.setEnabled(axes != self.model.document.axes)
+        menu.addAction("In other axes…", lambda: self._reexpress(self._ask_for_axes()))
+
+    def _reexpress(self, axes: Axes | None, document: Document | None = None) -> None:
+        if axes:
+            self.model.edit("re-express", reexpressed(document or self.model.document, axes))
+            self.model.noticed.emit(f"Same physical attitude, in {axes.name}: {_pointing(axes)}")
 
     def show_document(self, document: Document) -> None:
-        self.axes.show_value(document.axes)
+        self.system.show_value(document.system)
+        self.axes.show_value(document.axes, document.axes.name.upper())
         self.vehicle.show_value(document.vehicle)
         self.unit.show_value(document.view.degrees)

@@ -31,14 +31,14 @@ class Viewport(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self._model = model
-        self._surface: Surface
+        self.surface: Surface
         self.without_opengl = ""  # the reason, if there is none
         try:
-            self._surface = GLSurface()
+            self.surface = GLSurface()
         except OrientvizError as error:
             from orientviz.render.painter_surface import PainterSurface
 
-            self._surface, self.without_opengl = PainterSurface(), str(error)
+            self.surface, self.without_opengl = PainterSurface(), str(error)
         self._picture: Picture | None = None
         self._frame: QImage | None = None
         # Multisampling is slow in software, so there it waits until the picture is still.
@@ -62,13 +62,13 @@ class Viewport(QWidget):
         picture = lay_out(
             build_scene(self._model.document, LIGHT), self.width(), self.height(), measure
         )
-        image = self._surface.image(picture, ratio, smooth=True)
+        image = self.surface.image(picture, ratio, smooth=True)
         with QPainter(image) as painter:
             paint_labels(painter, picture, ratio)
         return image
 
     def _invalidate(self) -> None:
-        if self._frame is not None and self._surface.is_software:
+        if self._frame is not None and self.surface.is_software:
             self._settling.start()
         self._picture = None
         self._redraw()
@@ -87,7 +87,7 @@ class Viewport(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         picture, ratio = self.picture(), self.devicePixelRatioF()
         if self._frame is None or self._frame.devicePixelRatio() != ratio:
-            self._frame = self._surface.image(picture, ratio, smooth=not self._settling.isActive())
+            self._frame = self.surface.image(picture, ratio, smooth=not self._settling.isActive())
         with QPainter(self) as painter:
             painter.drawImage(0, 0, self._frame)
             paint_labels(painter, picture, ratio)

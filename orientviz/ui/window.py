@@ -17,6 +17,7 @@ from orientviz.ui.dialogs.names import NamesDialog
 from orientviz.ui.docks import Docks
 from orientviz.ui.menus import Menus
 from orientviz.ui.model import Model
+from orientviz.ui.paste import Paster
 from orientviz.ui.scene_files import SceneFiles
 from orientviz.ui.settings import Settings
 from orientviz.ui.status import Status
@@ -26,6 +27,7 @@ from orientviz.ui.widgets.number_field import TYPING_HELP
 from orientviz.ui.workspace import Workspace
 
 if TYPE_CHECKING:
+    from orientviz.ui.dialogs.diagnose import DiagnoseDialog
     from orientviz.ui.dialogs.export import ExportDialog
 
 _OPENING_SIZE = QSize(1366, 768)
@@ -50,6 +52,7 @@ class MainWindow(QMainWindow):
         toolbar.addWidget(self.choices)
         self.workspace = Workspace(self.model)
         self.viewport = self.workspace.viewport
+        self._paster = Paster(self, self.model, settings, self.viewport.surface)
         self.setCentralWidget(self.workspace)
         self.status = Status(self.model)
         self.statusBar().addPermanentWidget(self.status, 1)
@@ -81,6 +84,18 @@ class MainWindow(QMainWindow):
     @cached_property
     def names_dialog(self) -> NamesDialog:
         return NamesDialog(self.model, self)
+
+    @cached_property
+    def diagnose_dialog(self) -> "DiagnoseDialog":
+        from orientviz.ui.dialogs.diagnose import DiagnoseDialog
+
+        return DiagnoseDialog(self.model, self)
+
+    def paste(self) -> None:
+        self._paster.paste()
+
+    def diagnose(self) -> None:
+        _bring_up(self.diagnose_dialog)
 
     def export(self) -> None:
         _bring_up(self.export_dialog)

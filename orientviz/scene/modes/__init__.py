@@ -23,6 +23,12 @@ def build_scene(document: Document, palette: Palette) -> Scene:
     return Scene(tuple(stages), document.view.camera, document.axes, palette)
 
 
+def thumbnail_scene(document: Document, palette: Palette) -> Scene:
+    """Just the object among the frames, with no words."""
+    stages = orientation.stages(document, Style(palette, frozenset({"labels", "angles", "ghosts"})))
+    return Scene(tuple(stages), document.view.camera, document.axes, palette)
+
+
 def figure_scene(document: Document) -> Scene:
     """The same, as the document's figure settings want it."""
     figure = document.figure

@@ -8,7 +8,7 @@ import numpy as np
 from orientviz.document.camera import Camera
 from orientviz.document.orientation import Orientation
 from orientviz.document.state import Document
-from orientviz.notation.angle_names import angle_names, convention_title
+from orientviz.notation.angle_names import convention_title
 from orientviz.rotation.arrays import Floats, cross
 from orientviz.rotation.turns import IDENTITY, euler_steps
 from orientviz.scene.marks import Sketch, Style, circle
@@ -154,15 +154,15 @@ def _draw_angle(sketch: Sketch, ring: Ring) -> None:
     start, end = side * ring.carried_at_zero, side * ring.carried
     sketch.line(ring.radius * start, _REACH * start, sketch.palette.muted, 1.0, dashed=True)
     sketch.line(ring.radius * end, _REACH * end, sketch.palette.muted, 1.0)
-    name = angle_names(document.orientation.convention, document.axes)[ring.angle_index]
-    text = words(f"{name.word} ") + sketch.angle_name(name.symbol, ring.degrees)
+    name = document.angle_names[ring.angle_index]
+    text = words(f"{name.word} ") + sketch.angle_name(name, ring.degrees)
     key = f"angle {ring.angle_index + 1}"
     sketch.angle(key, ring.pivot, (_REACH - 0.1) * start, ring.degrees, colour, text, opacity=0.09)
 
 
 def _draw_aligning_axes(sketch: Sketch, rings: list[Ring]) -> None:
     document, colour = sketch.document, sketch.palette.accent
-    names = angle_names(document.orientation.convention, document.axes)
+    names = document.angle_names
     outer, inner = (names[rings[depth].angle_index].word for depth in (0, 2))
     top = rings[0].pivot * (-1 if rings[0].pivot @ document.axes.up < -0.5 else 1)
     beside = rings[2].pivot * np.sign(rings[2].pivot @ top)
@@ -225,9 +225,9 @@ def clear_view(document: Document) -> Camera:
 
 def lock_statement(document: Document) -> Text:
     orientation = document.orientation
-    first, _, third = angle_names(orientation.convention, document.axes)
+    first, _, third = document.angle_names
     combination = maths(
-        f"{first.symbol} {'+' if orientation.lock_sign > 0 else '−'} {third.symbol}"
+        f"{first.symbol} {'+' if orientation.lock_sign * third.sign > 0 else '−'} {third.symbol}"
     )
     if orientation.locked:
         value = document.angle_text(orientation.locked_combination)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from orientviz.document.state import Document
-from orientviz.notation.angle_names import AngleName, angle_names, convention_title
+from orientviz.notation.angle_names import AngleName, convention_title
 from orientviz.notation.forms import Numbers
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import Convention
@@ -27,7 +27,7 @@ class Route:
     @classmethod
     def of(cls, document: Document) -> "Route":
         convention = document.orientation.convention
-        return cls(convention, document.orientation.angles, angle_names(convention, document.axes))
+        return cls(convention, document.orientation.angles, document.angle_names)
 
     @cached_property
     def end(self) -> Floats:
@@ -39,8 +39,9 @@ class Route:
 
     def product(self, count: int) -> Text:
         factors = [
-            maths(f"R_{self.convention.axes[number]}({self.names[number].symbol})")
+            maths(f"R_{self.convention.axes[number]}({'−' * (name.sign < 0)}{name.symbol})")
             for number in self.factor_order(count)
+            for name in [self.names[number]]
         ]
         return maths("R = ") + (joined(factors, " ") or maths("I"))
 
@@ -78,7 +79,7 @@ def strip(document: Document, style: Style) -> tuple[list[Stage], list[Caption]]
 
 
 def _turn(sketch: Sketch, route: Route, number: int) -> Text:
-    angle = sketch.angle_name(route.names[number].symbol, route.angles[number])
+    angle = sketch.angle_name(route.names[number], route.angles[number])
     return angle + words(" about ") + _turn_axis(sketch.document, route, number)
 
 

@@ -9,7 +9,7 @@ from orientviz.scene.label_layout import PlacedText
 from orientviz.scene.layout import Picture, PlacedStage
 from orientviz.scene.palette import Colour, grey_of
 from orientviz.scene.primitives import DASH, LINE_LIFT
-from orientviz.scene.vector.shading import depth_sorted, front_faces, shaded
+from orientviz.scene.vector.shading import depth_sorted, front_faces, see_through, shaded
 from orientviz.scene.vector.shapes import Drawing, Fill, Panel, Stroke
 from orientviz.scene.vector.visibility import Occluders, spans_within
 
@@ -27,7 +27,7 @@ def flatten(picture: Picture, *, rough: bool = False) -> Drawing:
 
 
 def _shapes(picture: Picture, placed: PlacedStage, rough: bool) -> list[Fill | Stroke]:
-    faces, project = front_faces(placed), placed.projection.project
+    faces, project = front_faces(placed.stage.solids, placed.projection), placed.projection.project
     occluders, weight = Occluders(faces.corners), picture.line_weight
     shapes: list[Fill | Stroke] = [*(depth_sorted(faces) if rough else shaded(faces, occluders))]
     for sector in placed.stage.sectors:
@@ -50,6 +50,12 @@ def _shapes(picture: Picture, placed: PlacedStage, rough: bool) -> list[Fill | S
             )
             for piece, along in _pieces(points[:, :2], hidden)
         ]
+    ghosts = front_faces(placed.stage.ghosts, placed.projection)
+    shapes += (
+        [replace(fill, opacity=0.2) for fill in depth_sorted(ghosts)]
+        if rough
+        else see_through(ghosts, faces)
+    )
     for text in placed.texts:
         if occluders.reach(text.box):
             shapes.append(_plate(text, picture.scene.palette.background))

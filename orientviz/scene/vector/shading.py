@@ -1,12 +1,13 @@
 """Lit solids as flat bands of colour, fine enough to look smooth."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from orientviz.rotation.arrays import Floats
-from orientviz.scene.layout import PlacedStage
 from orientviz.scene.palette import AMBIENT, FILL, KEY, KEY_DIRECTION, Colour
+from orientviz.scene.primitives import GHOST_OPACITY, Solid
+from orientviz.scene.projection import Projection
 from orientviz.scene.vector.polygons import Indices, clipped, outlines, signed_areas
 from orientviz.scene.vector.shapes import Fill
 from orientviz.scene.vector.visibility import Occluders
@@ -25,14 +26,14 @@ class Faces:
     colours: Floats  # of each patch
 
 
-def front_faces(placed: PlacedStage) -> Faces:
+def front_faces(solids: list[Solid], projection: Projection) -> Faces:
     corners, keys = [np.empty((0, 3, 4))], [np.empty((0, 4))]
-    for number, solid in enumerate(placed.stage.solids):
-        mesh, to_view = solid.mesh, placed.projection.basis @ solid.basis
+    for number, solid in enumerate(solids):
+        mesh, to_view = solid.mesh, projection.basis @ solid.basis
         volume = np.linalg.det(to_view)
         normals = mesh.normals @ (to_view.T / np.cbrt(abs(volume)))
         light = AMBIENT + KEY * (normals @ KEY_DIRECTION).clip(0) + FILL * normals[..., 2].clip(0)
-        seen = np.dstack([placed.projection.project(solid.place(mesh.triangles)), light])
+        seen = np.dstack([projection.project(solid.place(mesh.triangles)), light])
         if volume > 0:  # y runs downward, which turns the winding round
             seen = seen[:, ::-1]
         front = signed_areas(seen) > 1e-6
@@ -59,20 +60,38 @@ def shaded(faces: Faces, occluders: Occluders) -> list[Fill]:
         for patch, loops in sorted(outlines(faces.corners, faces.patches).items())
     ]
     triangles, source = occluders.cut_to_fit(faces.patches)
-    levels = (triangles[..., 3] / _BAND).clip(_TUCK, _BANDS - 1)
-    lowest = np.floor(levels.min(axis=1) - _TUCK).astype(int) + 1
+    return fills + _bands(triangles, faces.patches[source], faces.colours, _BAND, _TUCK)
+
+
+def see_through(ghosts: Faces, solids: Faces) -> list[Fill]:
+    """Bands that do not overlap, and so are fewer, on what is seen of the ghosts."""
+    if not len(ghosts.corners):
+        return []
+    count = len(solids.corners)
+    both = np.concatenate([solids.corners, ghosts.corners])
+    triangles, source = Occluders(both).cut_to_fit((np.arange(len(both)) >= count).astype(np.intp))
+    own = source >= count
+    fills = _bands(
+        triangles[own], ghosts.patches[source[own] - count], ghosts.colours, 3 * _BAND, 1
+    )
+    return [replace(fill, opacity=GHOST_OPACITY) for fill in fills]
+
+
+def _bands(
+    triangles: Floats, patches: Indices, colours: Floats, step: float, reach: float
+) -> list[Fill]:
+    levels = (triangles[..., 3] / step).clip(reach, _BANDS - 1)
+    lowest = np.floor(levels.min(axis=1) - reach).astype(int) + 1
     counts = levels.max(axis=1).astype(int) - lowest + 1
     piece = np.repeat(np.arange(len(triangles)), counts)
     band = lowest[piece] + np.arange(len(piece)) - np.repeat(np.cumsum(counts) - counts, counts)
     pieces = np.dstack([triangles[piece, :, :2], levels[piece] - band[:, None]])
     pieces = clipped(pieces, pieces[..., 2])
-    pieces = clipped(pieces, _TUCK - pieces[..., 2])
-    for owner, loops in sorted(
-        outlines(pieces, faces.patches[source[piece]] * _BANDS + band).items()
-    ):
-        patch, level = divmod(owner, _BANDS)
-        fills.append(Fill(loops, _lit(faces.colours[patch], (level + 0.5) * _BAND)))
-    return fills
+    pieces = clipped(pieces, reach - pieces[..., 2])
+    return [
+        Fill(loops, _lit(colours[owner // _BANDS], (owner % _BANDS + 0.5) * step))
+        for owner, loops in sorted(outlines(pieces, patches[piece] * _BANDS + band).items())
+    ]
 
 
 def depth_sorted(faces: Faces) -> list[Fill]:

@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QSizePolicy
 
 from orientviz.document.state import Document
-from orientviz.notation.angle_names import angle_names
 from orientviz.render.lettering import qcolour
 from orientviz.scene.modes.gimbal import clear_view
 from orientviz.ui.bound import BoundWidget
@@ -45,7 +44,7 @@ class GimbalControls(BoundWidget):
 
     def show_document(self, document: Document) -> None:
         orientation = document.orientation
-        first, _, third = angle_names(orientation.convention, document.axes)
+        first, _, third = document.angle_names
         self.lock.setEnabled(not orientation.locked)
         self.equivalents.setEnabled(orientation.locked)
         low = 0 if orientation.positive_range else -180

@@ -3,7 +3,7 @@
 from orientviz.document.state import Document
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
-from orientviz.ui.widgets.controls import Choice, check_box, plain_label, row
+from orientviz.ui.widgets.controls import Choice, button, check_box, plain_label, row
 
 
 class OrientationControls(BoundWidget):
@@ -25,10 +25,18 @@ class OrientationControls(BoundWidget):
             {"freely": "none", "about body axes": "body", "about reference axes": "reference"},
             lambda rings: model.look(rings=rings),
         )
+        self.no_ghost = button(
+            "Remove ghost",
+            "Stop showing the expected attitude",
+            lambda: model.change("remove ghost", ghost=None),
+        )
         label = plain_label("Drag to turn")
-        self.setLayout(row(self.arcs, self.axis, None, label, self.rings, margins=(8, 5, 8, 5)))
+        self.setLayout(
+            row(self.arcs, self.axis, self.no_ghost, None, label, self.rings, margins=(8, 5, 8, 5))
+        )
 
     def show_document(self, document: Document) -> None:
         self.arcs.setChecked(document.show_arcs)
         self.axis.setChecked(document.show_axis)
         self.rings.show_value(document.view.rings)
+        self.no_ghost.setVisible(document.ghost is not None)

@@ -36,7 +36,7 @@ class AxisAnglePanel(Panel):
             tip = f"The {name.text()} component, in reference axes.\n{TYPING_HELP}"
             field = described(self.fields[position], f"axis {name.text()}", tip)
             self.grid.addWidget(field, 0, 2 * position + 1)
-        what = "The angle about the axis, by the right-hand rule."
+        what = "The angle about the axis."
         self.slider = described(ScaleSlider(), "angle slider", f"{what}\nShift snaps to 15°.")
         self.slider.moved.connect(self._slide)
         self._unit = plain_label()
@@ -84,4 +84,5 @@ class AxisAnglePanel(Panel):
             return f"Axis length {entry.length_text}, not 1" + (pending or "\nUsed at unit length")
         if entry.values[3] == 0:
             return f"No turn, so any axis will do{pending}"
-        return f"Unit axis, right-hand rule{pending}"
+        hand = "right" if self.model.document.axes.right_handed else "left"
+        return f"Unit axis, {hand}-hand rule{pending}"

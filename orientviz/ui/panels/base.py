@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from orientviz.document.draft import Draft
 from orientviz.document.state import Document
@@ -14,9 +14,9 @@ from orientviz.errors import briefly, sentence
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import Form
 from orientviz.notation.numbers import fixed, tidy
-from orientviz.notation.snippets import SNIPPETS
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
+from orientviz.ui.panels.copying import Copier
 from orientviz.ui.theme import Role, is_dark, tint, tone
 from orientviz.ui.widgets.controls import (
     button,
@@ -55,11 +55,12 @@ class Panel(BoundWidget):
             self.repair_name, "Replace these numbers by the nearest exact rotation", self._repair
         )
         self.discard_button = button("Esc", "Discard what is typed (Esc)", self.discard, "Discard")
+        copier = Copier(model, lambda: self.draft.form, lambda: bool(self.draft.typed))
         self.copy_button = button(
-            "Copy", "Copy these numbers at full precision", self.copy, f"Copy {self.title}"
+            "Copy", "Copy these numbers at full precision", copier.copy, f"Copy {self.title}"
         )
         self.copy_as = menu_button(
-            "as", "Copy for LaTeX, NumPy, MATLAB or as JSON", self._offer_copies
+            "as", "Copy as LaTeX, NumPy, MATLAB or JSON, or for a system", copier.fill
         )
         self.copy_as.setAccessibleName(f"Copy {self.title} as")
         for each in (self.apply_button, self.repair_button, self.discard_button):
@@ -204,16 +205,6 @@ class Panel(BoundWidget):
     def discard(self) -> None:
         self.draft = self._fresh_draft(self.model.document)
         self.refresh()
-
-    def _offer_copies(self, menu: QMenu) -> None:
-        for language in SNIPPETS:
-            menu.addAction(language, partial(self.copy, language))
-
-    def copy(self, language: str = "Text") -> None:
-        entry = self._fresh_draft(self.model.document).numbers()
-        QApplication.clipboard().setText(SNIPPETS[language](entry, self.model.document.view.digits))
-        caveat = " the numbers in use, not the draft," if self.draft.typed else ""
-        self.model.noticed.emit(f"Copied{caveat} as {entry.form.name}: {entry.form.meaning}")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.draft.typed:

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QWidget
 
 from orientviz.document.state import Document
-from orientviz.notation.angle_names import angle_names, convention_title, turn_axes
+from orientviz.notation.angle_names import convention_title, turn_axes
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import Form
 from orientviz.notation.numbers import angle_text
@@ -108,11 +108,11 @@ class EulerPanel(Panel):
 
     def show_controls(self, document: Document) -> None:
         orientation = document.orientation
-        convention = orientation.convention
-        for position, index in enumerate(convention.indices):
-            low = 0 if orientation.positive_range and position != 1 else -180
-            colour = qcolour(AXIS_COLOURS[index])
-            self.sliders[position].show_angle(orientation.angles[position], low, colour)
+        form = self.draft.form
+        for slider, turn, sign in zip(self.sliders, form.listing, form.signs, strict=True):
+            low = 0 if orientation.positive_range and turn != 1 else -180
+            colour = qcolour(AXIS_COLOURS[orientation.convention.indices[turn]])
+            slider.show_angle(sign * orientation.angles[turn], low, colour)
         self.second.setChecked(orientation.on_second_solution)
         self.positive.setChecked(orientation.positive_range)
 
@@ -125,15 +125,16 @@ class EulerPanel(Panel):
                 index, "-".join(turn_axes(Convention(axes, convention.fixed)))
             )
         self.positive.setText("0–360°" if document.view.degrees else "0–2π")
-        names = angle_names(convention, document.axes)
-        for position, (name, axis) in enumerate(zip(names, turn_axes(convention), strict=True)):
+        form = self.draft.form
+        self.positive.setEnabled(-1 not in form.signs)
+        for position, turn in enumerate(form.listing):
+            name = document.angle_names[turn]
+            axis = "−" * (name.sign < 0) + turn_axes(convention)[turn]
             self.names[position].setText(f"{name.word} {name.symbol}")
             self._axes[position].setText(f"about {axis}")
-            tint(
-                self._axes[position], Role.WindowText, axis_lettering(convention.indices[position])
-            )
+            tint(self._axes[position], Role.WindowText, axis_lettering(convention.indices[turn]))
             self._units[position].setText("°" if document.view.degrees else "rad")
-            what = f"Turn {position + 1} of 3: {name.word}, about {axis}."
+            what = f"Turn {turn + 1} of 3: {name.word}, about {axis}."
             described(self.fields[position], name.word, f"{what}\n{TYPING_HELP}")
             described(self.sliders[position], f"{name.word} slider", f"{what}\nShift snaps to 15°.")
 
@@ -142,4 +143,8 @@ class EulerPanel(Panel):
             return "Not applied yet"
         orientation, in_degrees = self.model.orientation, entry.form.degrees
         angles = ", ".join(angle_text(angle, in_degrees) for angle in orientation.angles[::-1])
-        return f"Equals {convention_title(orientation.convention.twin)} by {angles}"
+        order = ", then ".join(name.word for name in self.model.document.angle_names)
+        listed = (
+            f"As {entry.form.base} lists them; the turns are {order}\n" if entry.form.system else ""
+        )
+        return listed + f"Equals {convention_title(orientation.convention.twin)} by {angles}"

@@ -65,7 +65,11 @@ class Choice(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.activated.connect(lambda index: act(self._values[index]))
 
-    def show_value(self, value: Any) -> None:
+    def show_value(self, value: Any, name: str = "") -> None:
+        """A value that is not yet among the options joins them under `name`."""
+        if value not in self._values:
+            self._values.append(value)
+            self.addItem(name)
         self.setCurrentIndex(self._values.index(value))
 
 

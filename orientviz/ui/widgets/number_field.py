@@ -5,6 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaint
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from orientviz.notation.expression import MAX_LENGTH
+from orientviz.notation.reading.reader import is_one_number
 from orientviz.ui.theme import Role, tint, tone
 from orientviz.ui.widgets.controls import with_even_digits
 
@@ -51,17 +52,21 @@ class NumberField(QLineEdit):
         tint(self, Role.Base, tone(mark) if mark else None)
 
     def event(self, event: QEvent) -> bool:
-        # With nothing typed here, undo and redo belong to the document.
-        keys = QKeySequence.StandardKey
         if (
             event.type() == QEvent.Type.ShortcutOverride
             and isinstance(event, QKeyEvent)
-            and not self.mark
-            and (event.matches(keys.Undo) or event.matches(keys.Redo))
+            and self._is_for_window(event)
         ):
             event.ignore()
             return True
         return super().event(event)
+
+    def _is_for_window(self, event: QKeyEvent) -> bool:
+        """Undo with nothing typed here, and a paste of more than one number."""
+        keys = QKeySequence.StandardKey
+        if event.matches(keys.Paste):
+            return not is_one_number(QApplication.clipboard().text())
+        return not self.mark and (event.matches(keys.Undo) or event.matches(keys.Redo))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = _STEPS.get(Key(event.key()))

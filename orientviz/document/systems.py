@@ -1,0 +1,47 @@
+"""Setting the document up as another system would have it, and moving it to other axes."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from orientviz.document.state import Document
+from orientviz.frames.axes import Axes
+from orientviz.notation import families
+from orientviz.notation.entry import Entry
+from orientviz.notation.forms import system_form
+from orientviz.notation.presets import SYSTEMS
+
+_KINDS = families.EULER, families.QUATERNION, families.MATRIX, families.ROTATION_VECTOR
+
+
+def in_system(document: Document, system: str | None) -> Document:
+    """Its order, units, names and axes. The rotation stays, so the picture may change."""
+    if system is None:
+        return replace(document, system=None)
+    document = replace(document, system=system, axes=Axes.named(SYSTEMS[system].axes))
+    for form in filter(None, (system_form(system, family) for family in _KINDS)):
+        document = document.with_panel_for(form)
+        if form.family.angles:
+            document = document.viewed(degrees=form.degrees)
+    return document
+
+
+def reexpressed(document: Document, axes: Axes) -> Document:
+    """The same physical attitude in other axes, seen from the same place."""
+    old = document.axes
+    if axes == old:
+        return document
+    orientation = document.orientation.turned_to(
+        old.reexpressed(document.orientation.rotation, axes)
+    )
+    ghost = document.ghost and Entry.of(
+        old.reexpressed(document.ghost.rotation, axes), document.quaternion_form
+    )
+    camera = document.view.camera.orbited(_heading(old) - _heading(axes), 0)
+    return replace(document, axes=axes, orientation=orientation, ghost=ghost).viewed(camera=camera)
+
+
+def _heading(axes: Axes) -> float:
+    north, west, _ = np.asarray(axes.world_basis @ axes.rest_heading)
+    return math.degrees(math.atan2(west, north))

@@ -1,0 +1,1 @@
+"""Why two rotations that should agree do not."""

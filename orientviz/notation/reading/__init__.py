@@ -1,0 +1,1 @@
+"""One reader for rotations as programs print them and people type them."""

@@ -1,0 +1,97 @@
+"""Taking away what surrounds the numbers and would be mistaken for them."""
+
+import re
+import unicodedata
+from itertools import accumulate, islice
+
+from orientviz.errors import OrientvizError
+from orientviz.notation.expression import TYPOGRAPHY
+from orientviz.notation.reading.tables import with_cells_named
+
+MAX_TEXT_BYTES = 1_000_000
+MAX_DEPTH = 40
+MAX_SYMBOLS = 20_000
+_SYMBOL = re.compile(r"[0-9.]+|[^\w\s]|\b(?:pi|π|tau|nan|inf|[ijk]m?)\b", re.IGNORECASE)
+_TOO_DEEP = f"the text is nested too deeply: over {MAX_DEPTH} brackets"
+
+# In order. Every repeat is bounded, so that no text can make one slow.
+_NOISE = [
+    (r"\x1b\[[0-9;]{0,20}m|[\ufeff\u200b-\u200f\u2060]", ""),
+    (r"\r\n?", "\n"),
+    (r"[^\S\n]+", " "),
+    # Prompts and logging.
+    (r"(?m)^ ?(?:(?:In |Out) ?\[\d{0,6}\] ?:?=?|\.\.\.:?|(?:julia|octave:?\d{0,6})?>{1,3})", " "),
+    (r"\[ ?(?:INFO|WARN|DEBUG|ERROR)\w{0,4} ?\](?: ?\[[^\]\n]{0,60}\]){0,2}:?", " "),
+    (r"\b\d{4}-\d\d-\d\d(?:T|\b)|(?<![\d.])\d\d?:\d\d:\d\d(?:[.,]\d{1,9})?Z?", " "),
+    (r"\b0x[0-9a-fA-F]{4,16}", " "),
+    # Sizes and indices.
+    (r"(?<![\w.])\d{1,2}(?:[x×]| ×|-by-) ?\d{1,2}(?![\w.^])|\b\d{1,2}-element|\bSOneTo\(\d\)", " "),
+    (r"Columns? \d{1,2}(?: (?:through|and) \d{1,2})?:?|\[\d{1,2}, ?\]|\[, ?\d{1,2}\]", " "),
+    (r"(?m)^ ?\[1\] (?=[-\d])", ""),
+    # Each language's way with a number.
+    (r"\b(?:(?:np|numpy|torch)\.)?(?:float\d{0,3}|double)\(([^(),]{1,60})\)", r"\1"),
+    (r"(?<=[\d.])(?:[fF]0?|d0?)\b", ""),
+    (r"(?<=\d)(?:[fdD]|\*\^)(?=[+-]\d)|(?<=\d) ?[×x] ?10\^(?=[+-]?\d)", "e"),
+    (r"(?<=\w)\[(\d)\](?:\[(\d)\])?(?= ?[:=])", r"\1\2"),
+    (r"(?<=\w)[(\[](\d), ?(\d)[)\]](?= ?[:=])", r"\1\2"),
+    (r"</[\w:]{1,40}>", " "),
+    (r"(?m)^ ?(?:[-+|: ]{0,200}-{3,200}[-+|: ]{0,200})$", ""),
+    # The dashes of a YAML list are not minus signs.
+    (r"(?m)^ ?- - ", "; "),
+    (r"(?m)^ ?- (?=[^\d.]|[\d.e+-]{1,40} ?$)", " "),
+]  # fmt: skip
+_LATEX = [
+    (r"\\(?:begin\{array\}\{[^{}]{0,20}\}|(?:begin|end)\{\w{1,20}\*?\})", " "),
+    (r"\\\\(?:\[[^\]]{0,12}\])?", "\n"),
+    (r"\\(?:left|right|displaystyle|q?quad|hline|[,;:! ])|\\h?phantom\{[^{}]{0,9}\}|[$&~]", " "),
+    (r"\^ ?\{? ?\\circ ?\}?|\\degree", "°"),
+    (r"\{,\}", "."),
+    (r" ?\\(?:times|cdot) ?10\^\{?([+-]?\d{1,3})\}?", r"e\1"),
+    (r"\\(?:times|cdot)", "*"),
+    (r"\\(sin|cos|tan) ?([\d.]{1,20}°?)", r"\1(\2)"),
+    (r"\\sqrt ?(\d)", r"sqrt(\1)"),
+    (r"\\[dt]?frac ?(\d) ?(\d)", r"(\1/\2)"),
+    *[
+        (r"\\sqrt ?\{([^{}]{0,200})\}", r"sqrt(\1)"),
+        (r"\\(?:math\w{2,4}|text\w{0,2}|hat|vec|bm|boldsymbol) ?\{([^{}]{0,60})\}", r"\1"),
+        (r"\\[dt]?frac ?\{([^{}]{0,200})\} ?\{([^{}]{0,200})\}", r"((\1)/(\2))"),
+    ] * 3,
+    (r"_\{(\w{1,9})\}", r"_\1"),
+    (r"\\", ""),
+]  # fmt: skip
+
+
+def cleaned(text: str) -> str:
+    if not isinstance(text, str):
+        raise OrientvizError(f"expected text, got {type(text).__name__}")
+    if len(text) > MAX_TEXT_BYTES or len(text.encode(errors="replace")) > MAX_TEXT_BYTES:
+        raise OrientvizError("the text is over 1 MB, far more than one rotation")
+    if re.search(rf"[(\[{{]{{{MAX_DEPTH + 1}}}", text):
+        raise OrientvizError(_TOO_DEEP)
+    if next(islice(_SYMBOL.finditer(text), MAX_SYMBOLS, None), None):
+        raise OrientvizError(
+            f"the text has over {MAX_SYMBOLS:,} numbers and symbols; paste just one rotation"
+        )
+    brackets = (1 if bracket in "([{" else -1 for bracket in re.findall(r"[][(){}]", text))
+    if any(depth > MAX_DEPTH for depth in accumulate(brackets, lambda a, b: max(a + b, 0))):
+        raise OrientvizError(_TOO_DEEP)
+    text = with_cells_named(text)
+    if not text.isascii():
+        # Superscripts would otherwise join the digits before them.
+        text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text.replace("º", "°").replace("˚", "°"))
+        text = "×".join(
+            p.translate(TYPOGRAPHY) for p in unicodedata.normalize("NFKC", text).split("×")
+        )
+    latex = re.search(r"\\(?:begin|[dt]?frac|sqrt|left|circ|pi|math|\\)", text)
+    for pattern, replacement in [*_NOISE[:3], *(_LATEX if latex else ()), *_NOISE[3:]]:
+        text = re.sub(pattern, replacement, text)
+    return _with_decimal_points(text.replace("×", "*"))
+
+
+def _with_decimal_points(text: str) -> str:
+    """0,5 is a half, unless commas with no space after them separate numbers elsewhere."""
+    if re.search(
+        r"\d,[0-9]{1,40},[-\d]|\d,-|[\])],[\[(]|\.[0-9]{1,40},\d|\d,[0-9]{1,40}\.\d", text
+    ):
+        return text
+    return re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text) if "atan2" not in text else text

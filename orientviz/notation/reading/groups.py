@@ -1,0 +1,141 @@
+"""Gathering numbers that belong together: named components, and the rows of a matrix."""
+
+import re
+from dataclasses import dataclass, field
+
+from orientviz.notation.expression import UNITS
+from orientviz.notation.reading.scanning import Number, Run
+
+_ALIASES = {
+    "heading": "yaw", "bank": "roll", "ψ": "psi", "θ": "theta", "φ": "phi", "φ1": "phi1",
+    "φ2": "phi2", "varphi": "phi", "varphi1": "phi1", "varphi2": "phi2", "real": "w",
+    "scalar": "w", "i": "x", "j": "y", "k": "z",
+}  # fmt: skip
+_COMPONENT = re.compile(
+    r"q?[wxyz]|q[0-4]|r[xyz]|[abcpr]|roll|pitch|yaw|psi|theta|phi[12]?|[a-z]\d\d"
+)
+_FILLERS = {*UNITS, "angle", "in", "m", "mm", "s", "is", "of"}
+
+
+@dataclass
+class Group:
+    head: str
+    tail: str
+    rows: list[list[Number]]
+    names: list[str] = field(default_factory=list)  # one for each number, or none
+    maybe_columns: bool = False
+
+    @property
+    def numbers(self) -> list[Number]:
+        return [number for row in self.rows for number in row]
+
+    def named(self, *names: str) -> list[Number] | None:
+        by_name = dict(zip(self.names, self.numbers, strict=False))
+        return [by_name[name] for name in names] if by_name.keys() >= set(names) else None
+
+
+def words_of(text: str) -> list[str]:
+    """In lower case, and split at underscores and changes of case."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"_(?=\d)", "", text)).lower()
+    return re.findall(r"[^\W\d_][^\W_]*", text)
+
+
+def component_named(text: str) -> tuple[str, list[str]]:
+    """The component that this text ends by naming, if any, and the words before it."""
+    words = [word for word in words_of(text) if word not in _FILLERS]
+    name = _ALIASES.get(words[-1], words[-1]) if words else ""
+    if words[-2:-1] and _ALIASES.get(words[-2], words[-2]) in ("roll", "pitch", "yaw"):
+        return _ALIASES.get(words[-2], words[-2]) if _COMPONENT.fullmatch(name) else "", words[:-2]
+    return (name, words[:-1]) if _COMPONENT.fullmatch(name) else ("", words)
+
+
+def groups_in(runs: list[Run]) -> list[Group]:
+    groups: list[Group] = []
+    open_group: Group | None = None
+    prefix: list[str] = []
+    for run in (cell for whole in runs for cell in _under_headers(whole)):
+        name, before = component_named(run.head)
+        if len(run.numbers) > 1 or not name:
+            groups.append(Group(run.head, run.tail, _rows_of(run)))
+            open_group = open_group if len(run.numbers) == 1 else None
+        elif (
+            open_group
+            and name not in open_group.names
+            and before == prefix[len(prefix) - len(before) :]
+        ):
+            open_group.rows[0] += run.numbers
+            open_group.names.append(name)
+            open_group.head += " " + " ".join(w for w in words_of(run.head) if w in UNITS)
+            open_group.tail = run.tail
+        else:
+            open_group, prefix = Group(run.head, run.tail, [run.numbers], [name]), before
+            groups.append(open_group)
+    return _with_labelled_rows_joined(groups)
+
+
+def _under_headers(run: Run) -> list[Run]:
+    """`x y z w` followed by four numbers becomes four runs of one."""
+    count, lines = len(run.numbers), [line for line in run.head.split("\n") if words_of(line)]
+    if count < 3 or not lines or (len(run.rows()) > 1 and count > 4):
+        return [run]
+    *_, line = lines
+    cells = [cell for cell in re.findall(r"[^\W\d][\w.]*", line) if cell.lower() not in _FILLERS]
+    heads = cells[-count:]
+    names = [name for head in heads if (name := component_named(head)[0])]
+    if len(heads) < count or len(names) < 3 or (len(names) < count < len(cells)):
+        return [run]
+    units = " ".join(word for word in words_of(line.replace("°", " deg ")) if word in UNITS)
+    heads[0] = f"{' '.join(cells[:-count])} {heads[0]}"
+    return [
+        Run(f"{units} {head}", [n], [], run.tail)
+        for head, n in zip(heads, run.numbers, strict=True)
+    ]
+
+
+def _rows_of(run: Run) -> list[list[Number]]:
+    rows = run.rows()
+    if len({len(row) for row in rows}) == 1:
+        return _without_index(rows) if len(rows[0]) == 4 and _has_column_names(run.head) else rows
+    bracketed = run.rows(r"[;\])}]")  # long rows may wrap inside their brackets
+    if len(bracketed) > 1 and len({len(row) for row in bracketed}) == 1:
+        return bracketed
+    first, *rest = rows
+    if len({len(row) for row in rest}) == 1:
+        if _counts(first) and len(rest[0]) == len(first) + 1:
+            return _without_index(rest)
+        # A number in the heading line, or MATLAB's common factor, which changes no direction.
+        whole_matrix = len(rest) > 2 and len(rest[0]) > 2
+        after_heading = "\n" in run.gaps[len(first) - 1] and re.search(r"[^\W\d][ #]*$", run.head)
+        if (whole_matrix and len(first) < 3) or (after_heading and len(first) == 1 < len(rest[0])):
+            return rest
+    return rows
+
+
+def _has_column_names(head: str) -> bool:
+    return len(words_of(head.rstrip().rpartition("\n")[2])) == 3 and head.rstrip(" ").endswith("\n")
+
+
+def _counts(numbers: list[Number]) -> bool:
+    sources = [number.source for number in numbers]
+    return any(sources == [str(i + start) for i in range(len(numbers))] for start in (0, 1))
+
+
+def _without_index(rows: list[list[Number]]) -> list[list[Number]]:
+    return (
+        [row[1:] for row in rows] if len(rows) > 1 and _counts([row[0] for row in rows]) else rows
+    )
+
+
+def _with_labelled_rows_joined(groups: list[Group]) -> list[Group]:
+    """Three rows that each start with `x`, `y`, `z` or `row` are one matrix."""
+    result: list[Group] = []
+    for group in groups:
+        result.append(group)
+        last = result[-3:]
+        labels = " ".join((words_of(each.head) or ["?"])[-1] for each in last)
+        shapes = {tuple(map(len, each.rows)) for each in last if not each.names}
+        if re.fullmatch(r"x y z|((?:row|r)\d? ?){3}", labels) and shapes in ({(3,)}, {(4,)}):
+            in_a_line = "\n" not in group.head
+            rows = [each.rows[0] for each in last]
+            result[-3:] = [Group(last[0].head, group.tail, rows, maybe_columns=in_a_line)]
+    return result

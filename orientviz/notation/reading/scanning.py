@@ -1,0 +1,128 @@
+"""Finding the numbers in text, and the words around each run of them."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from orientviz.notation.expression import CONSTANTS, FUNCTIONS, UNITS, Quantity, evaluate
+
+_LITERAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_PREFIX = r"(?:(?:np|numpy|math|std)(?:\.|::)|m_)?"
+_ATOM = re.compile(
+    rf"{_LITERAL}|(?:nan|inf(?:inity)?|∞|{_PREFIX}(?:{'|'.join(CONSTANTS)}))(?!\w)"
+    rf"|(?P<open>(?:{_PREFIX}(?:{'|'.join(FUNCTIONS)}))?\( ?)",
+    re.IGNORECASE,
+)
+_SIGNS = re.compile(r"(?:[+-] ?|√){0,3}")
+# A sign with a space before it and none after starts the next number.
+_JOINT = re.compile(r" ?(?:\*\*|[*/^]) ?| [+-] |[+-]|(?=pi\b|π|√|sqrt\()")
+_UNIT = re.compile(
+    rf" ?(?:{'|'.join(sorted(UNITS, key=len, reverse=True))})(?![^\W\d]|=)", re.IGNORECASE
+)
+_NEXT = re.compile(r"(?P<word>[^\W\d]\w*)|[-+(√∞.0-9]")
+_CLOSE, _COMMA = re.compile(r" ?\)"), re.compile(" ?, ?")
+_WORD, _LETTER = re.compile(r"\w*"), re.compile(r"[^\W\d_]")
+_LONGEST = 400
+_CONTEXT = 300
+
+
+@dataclass(frozen=True)
+class Number:
+    source: str
+
+    @property
+    def quantity(self) -> Quantity:
+        """Raises if it is NaN, say, which matters only if it turns out to be needed."""
+        return evaluate(self.source)
+
+    @property
+    def digits(self) -> tuple[int, int] | None:
+        """Decimals and significant digits, unless it is an expression and so exact."""
+        found = re.fullmatch(
+            r"[+-]? ?(\d*)\.?(\d*)(?:e([+-]?\d{1,3}))? ?[a-z°]*", self.source.lower()
+        )
+        if not found or not found[1] + found[2] or "pi" in self.source:
+            return None
+        return len(found[2]) - int(found[3] or 0), len((found[1] + found[2]).lstrip("0"))
+
+    def equals(self, value: float) -> bool:
+        try:
+            return math.isclose(float(self.source), value, abs_tol=1e-6)
+        except ValueError:
+            return False
+
+
+@dataclass
+class Run:
+    """Numbers with no word between them."""
+
+    head: str
+    numbers: list[Number] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)  # the punctuation between them
+    tail: str = ""
+
+    def rows(self, breaks: str = r"[\n;\])}]") -> list[list[Number]]:
+        rows = [self.numbers[:1]]
+        for gap, number in zip(self.gaps, self.numbers[1:], strict=True):
+            if re.search(breaks, gap):
+                rows.append([])
+            rows[-1].append(number)
+        return rows
+
+
+def runs_in(text: str) -> list[Run]:
+    runs: list[Run] = []
+    position = 0
+    for start, end in _numbers_in(text):
+        gap, position = text[position:start], end
+        if runs and not _LETTER.search(gap):
+            runs[-1].gaps.append(gap)
+        else:
+            if runs:
+                runs[-1].tail = gap[:_CONTEXT]
+            runs.append(Run(gap[-_CONTEXT:]))
+        runs[-1].numbers.append(Number(text[start:end]))
+    if runs:
+        runs[-1].tail = text[position : position + _CONTEXT]
+    return runs
+
+
+def _numbers_in(text: str) -> Iterator[tuple[int, int]]:
+    position = 0
+    while found := _NEXT.search(text, position):
+        start = found.start()
+        hyphenated = found[0] == "-" and start and text[start - 1].isalpha()
+        end = None if hyphenated else _expression_end(text, start, start + _LONGEST)
+        if end is None:
+            position = found.end()
+            if hyphenated and (rest := _WORD.match(text, position)):
+                position = rest.end()
+            continue
+        position = end
+        if not text[end : end + 2].lstrip(" \"'").startswith((":", "=")):  # as in "Frame 12:"
+            yield start, end
+
+
+def _expression_end(text: str, position: int, limit: int) -> int | None:
+    end = None
+    while (after := _factor_end(text, position, limit)) is not None:
+        end = unit.end() if (unit := _UNIT.match(text, after)) else after
+        if not (joint := _JOINT.match(text, end)):
+            break
+        position = joint.end()
+    return end
+
+
+def _factor_end(text: str, position: int, limit: int) -> int | None:
+    signs = _SIGNS.match(text, position)
+    atom = signs and position < limit and _ATOM.match(text, signs.end())
+    if not atom:
+        return None
+    if not atom["open"]:
+        return atom.end()
+    end = _expression_end(text, atom.end(), limit)
+    if end and "atan2" in atom[0].lower() and (comma := _COMMA.match(text, end)):
+        end = _expression_end(text, comma.end(), limit)
+    closed = end and _CLOSE.match(text, end)
+    return closed.end() if closed else None
