@@ -16,16 +16,21 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QPainter
 from PySide6.QtTest import QTest
 
+from orientviz.assets import resource
 from orientviz.cli import main as run_command
+from orientviz.document.logs import at_position
+from orientviz.document.opening import with_log
 from orientviz.document.orientation import Orientation
 from orientviz.document.state import Document
 from orientviz.frames.axes import COMMON_AXES
 from orientviz.rotation.euler import Convention
+from orientviz.tracks.source import Options, unwatched
 from orientviz.ui.application import application, wait_for_frame
 from orientviz.ui.settings import Settings
 from orientviz.ui.window import MainWindow
 
 FOLDER = Path(__file__).resolve().parents[1] / "screenshots"
+SAMPLE = resource("simulated-flight.csv")
 
 
 def at(axes: str, *angles: float) -> Document:
@@ -37,6 +42,7 @@ WINDOWS = {
     "sequence": (at("zyx", 50, 35, 40).viewed(mode="sequence", progress=1.9), "light"),
     "compare": (replace(at("zyx", -60, 30, 60), compare=True).viewed(mode="sequence"), "light"),
     "gimbal-lock": (at("zyx", 35, 90, 75).viewed(mode="gimbal"), "light"),
+    "log": (at_position(with_log(Document(), SAMPLE, Options(), unwatched), 700), "light"),
     "dark": (
         replace(at("zyx", 20, 10, 15), axes=COMMON_AXES["ENU / FLU"], vehicle="quadcopter"),
         "dark",

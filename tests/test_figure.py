@@ -239,7 +239,7 @@ def test_tikz_compiles_to_the_same_picture_and_users_text_stays_text(figure, tmp
     assert "input{x}$%#" in text
 
 
-@pytest.mark.parametrize("animation", ANIMATIONS)
+@pytest.mark.parametrize("animation", [name for name in ANIMATIONS if name != "log"])
 def test_gif(figure, animation):
     with Image.open(figure("a.gif", f"{SMALL} --animate {animation}")) as gif:
         frames = [

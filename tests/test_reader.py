@@ -316,3 +316,62 @@ def test_a_rotation_is_found_among_much_other_text():
     assert (
         gap(parse("log line\n" * 50_000 + filled("w=<w> x=<x> y=<y> z=<z>")).rotation, TRUTH) < 1e-6
     )
+
+
+QUARTER = "[0 -1 0; 1 0 0; 0 0 1]"
+
+
+@pytest.mark.parametrize(
+    ("text", "degrees"),
+    [
+        (f"R = {QUARTER}'", -90), (f"inv({QUARTER})", -90), (f"'{QUARTER}'", 90),
+        ("np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]]).T", -90),
+        (r"\begin{bmatrix}0&-1&0\\1&0&0\\0&0&1\end{bmatrix}^T", -90),
+        (r"\frac{1}{5}\begin{pmatrix}0&-5&0\\5&0&0\\0&0&5\end{pmatrix}", 90),
+        (r"q = \frac{1}{2}(1 + k)", 90), ("Eigen::Quaterniond(1, 0, 0, 1).conjugate()", -90),
+        ("Quaternion.Inverse(Quaternion.Euler(0, 0, 30))", -30),
+        ("Quaternion.AngleAxis(30f, new Vector3(0, 0, 1))", 30),
+        ("Quaternion.AngleAxis(30, Vector3.forward)", 30),
+        ("glm::angleAxis(glm::radians(30.0f), glm::vec3(0.0f, 0.0f, 1.0f))", 30),
+        ("R.from_euler('ZYX', np.radians([30, 0, 0]))", 30),
+        ("R.from_euler('ZYX', [30, 0, 0], True)", 30),
+        ("R.from_euler('ZYX', np.array([30, 0, 0])*np.pi/180).inv()", -30),
+        ("R.from_euler('z', 30, degrees=True)", 30), ("eul2rotm(deg2rad([30 0 0]))", 30),
+        ("R.from_rotvec(np.pi/2 * np.array([0, 0, 1]))", 90),
+        ("R.from_rotvec(-np.array([0, 0, np.pi/2]))", -90),
+        (">>> r.as_euler('xyz', degrees=True)\narray([0., 0., 30.])", 30),
+        ("pi/2 about (0,0,1)", 90), ("Quaternion(axis=[0, 0, 1], degrees=30)", 30),
+        ("30° about the negative z axis", -30), ("Rz(30°)", 30), ("yaw 30 deg", 30),
+        ("0i + 0j + -0.707107k + 0.707107", -90), ("q.setRPY(0, 0, -M_PI_2)", -90),
+        ('<origin rpy="0 0 ${radians(30)}"/>', 30), ("0° roll, 0° pitch, 30° yaw", 30),
+        ("roll 0 degrees, pitch 0 degrees and yaw 30 degrees", 30),
+        ("matrix(c(0,1,0,-1,0,0,0,0,1), nrow=3)", 90),
+        ("matrix3d(0,1,0,0,-1,0,0,0,0,0,1,0,0,0,0,1)", 90),
+        ("Transform3D(0, -1, 0, 1, 0, 0, 0, 0, 1, 5, 6, 7)", 90),
+        ("(cv::Mat_<double>(3,3) << 0,-1,0,1,0,0,0,0,1)", 90),
+        ("   qx qy qz qw\n0  0.0 0.0 0.7 0.7", 90),
+        ("1.0e+03 *\n0 -0.001 0 2\n0.001 0 0 3\n0 0 0.001 4\n0 0 0 0.001", 90),
+    ],
+)  # fmt: skip
+def test_what_surrounds_the_numbers_is_applied(text, degrees):
+    assert gap(parse(text).rotation, from_angles([degrees, 0, 0])) < 1e-9
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "rotate 90° about z, then 90° about x",
+        "Quaternion.Euler(0,90,0) * Quaternion.Euler(0,90,0)",
+        "rotate 90 degrees about z clockwise",
+        "minus 30 degrees around x",
+        "heading 40°, pitch -25°, bank 70° left",
+        "roll 10°, pitch 20°, yaw 30° (intrinsic XYZ)",
+        "q0=0.6 q1=0 q2=0 q3=0.8 (q3 is scalar)",
+        "[0.6, 0, 0, 0.8]  # not xyzw!",
+        "glRotatef(90, 0, 0, 1)",
+        "x_axis = [0, 1, 0]\ny_axis = [-1, 0, 0]\nz_axis = [0, 0, 1]",
+    ],
+)
+def test_what_cannot_be_applied_is_never_passed_over(text):
+    with pytest.raises(OrientvizError, match=r"ambiguous|several turns|may change a sign"):
+        parse(text)

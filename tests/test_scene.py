@@ -15,7 +15,7 @@ from orientviz.scene.layout import lay_out
 from orientviz.scene.modes import build_scene
 from orientviz.scene.palette import LIGHT
 from orientviz.scene.text import plain
-from orientviz.scene.vehicles import vehicle_mesh
+from orientviz.scene.vehicles import built_in_mesh
 
 ANGLES = (50.0, 35.0, -70.0)
 
@@ -159,7 +159,7 @@ def test_up_is_drawn_up_and_the_nose_points_forward(qapp, name, nose, up):
 
 @pytest.mark.parametrize("name", [name for name in VEHICLES if name != "none"])
 def test_no_turn_of_a_cube_maps_an_object_onto_itself(name):
-    mesh = vehicle_mesh(name)
+    mesh = built_in_mesh(name)
     assert np.linalg.norm(mesh.triangles, axis=2).max() < 0.95
     assert np.linalg.det(mesh.triangles).sum() > 0, "faces point outward"
     for turn in Reference.create_group("O")[1:]:

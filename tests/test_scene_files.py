@@ -44,7 +44,7 @@ def test_a_version_1_file_opens_whole():
     assert (document.system, document.ghost) == ("ros", Entry(FORMS["ros:rpy"], (0.1, 0.2, 0.3)))
     hidden = frozenset({"horizon", "values"})
     assert document.figure == Figure(
-        Size(6.5, 3, "in"), 150, 8, 1.5, True, True, hidden, True, True, "orbit", 10, 2
+        Size(6.5, 3, "in"), 150, 8, 1.5, True, True, hidden, True, True, False, "orbit", 10, 2
     )
     assert scene_in(scene_text(document).encode()) == document
 

@@ -12,6 +12,7 @@ from orientviz.notation.reading.cleanup import MAX_TEXT_BYTES
 SUBCOMMANDS = {
     "convert": "write a rotation in other forms",
     "diagnose": "explain why two rotations differ",
+    "log": "summarise a vehicle log, or write its attitude as CSV",
     "figure": "draw a figure or an animation, with no display",
 }
 _OPTION = re.compile(r"--(?:[a-z][a-z-]*(?:=.*)?)?|-[ho]?", re.DOTALL)

@@ -11,12 +11,13 @@ from orientviz.cli.starting import add_starting_options, opened_document, with_o
 from orientviz.document.camera import STANDARD_VIEWS, Camera
 from orientviz.document.figure import ANIMATIONS, ELEMENTS, Size
 from orientviz.document.labelling import FrameNames
+from orientviz.document.log_view import PLOTS
+from orientviz.document.opening import with_its_log
 from orientviz.document.scene_file import SUFFIX
 from orientviz.document.scene_json import scene_text
 from orientviz.document.state import VEHICLES, Document
 from orientviz.errors import OrientvizError, quoted
 from orientviz.files import write_file
-from orientviz.frames.axes import Axes
 from orientviz.ui.preflight import QT_LIBRARIES, check_libraries
 
 _SCENE = SUFFIX.lstrip(".")
@@ -38,7 +39,6 @@ def parser() -> argparse.ArgumentParser:
     add("-o", dest="output", metavar="OUT", required=True, help=f".{', .'.join(FORMATS)}, or -")
     add("--format", choices=FORMATS, help="in place of OUT's suffix; svg for standard output")
     add = result.add_argument_group("content").add_argument
-    add("--axes", metavar="A", help="world/body, such as ned/frd or enu/flu; keeps the numbers")
     add("--object", choices=VEHICLES)
     add("--view", metavar="VIEW", help=f"{', '.join(STANDARD_VIEWS).lower()}, or AZIMUTH,ELEVATION")
     add("--perspective", action=switch)
@@ -53,6 +53,8 @@ def parser() -> argparse.ArgumentParser:
     add("--compare", action=switch, help="a sequence in three conventions")
     add("--strip", action=switch, help="a sequence as panels (a) to (d)")
     add("--turns", type=float, metavar="N", help="how far a sequence has got, 0 to 3")
+    add("--plots", metavar="A,B", help=f"a log's plots in place of the view: {', '.join(PLOTS)}")
+    add("--span", metavar="START,END", help="the seconds of a log to plot or play")
     add("--caption", action=switch, help="the numbers and their convention")
     for frame in ("reference", "object"):
         add(f"--{frame}-labels", metavar="X,Y,Z", help=f"names for the {frame} axes")
@@ -76,18 +78,23 @@ def run(arguments: argparse.Namespace) -> int:
     suffix = arguments.format or (path.suffix[1:].lower() if path else "svg")
     if suffix not in FORMATS:
         raise OrientvizError(f"cannot tell the format of {path}: end it in .{', .'.join(FORMATS)}")
-    document, notes = with_options(opened_document(arguments), arguments)
+    document = opened_document(arguments)
+    moving = arguments.animation or suffix in ("gif", "mp4")
+    needs_samples = moving or arguments.plots or arguments.at is not None or document.figure.plots
+    if document.log and document.log.data is None and needs_samples:
+        document = with_its_log(document)
+    document, notes = with_options(_with_plots(document, arguments), arguments)
     document = _styled(_with_content(document, arguments), arguments)
     print_notes(notes)
     if suffix == _SCENE:
-        content = scene_text(document).encode()
+        content = scene_text(document, folder=(path or Path("-")).absolute().parent).encode()
     else:
         check_libraries(QT_LIBRARIES)
         from orientviz.render.figure import figure_bytes
         from orientviz.render.headless import start_without_display
 
         start_without_display()
-        if arguments.animation or suffix in ("gif", "mp4"):
+        if moving:
             return _animate(document, suffix, path)
         content = figure_bytes(document, suffix)
     if path:
@@ -135,7 +142,6 @@ def _with_content(document: Document, arguments: argparse.Namespace) -> Document
     labelling = document.labelling
     return replace(
         document,
-        axes=Axes.named(arguments.axes) if arguments.axes else document.axes,
         vehicle=arguments.object or document.vehicle,
         labelling=replace(
             labelling,
@@ -146,6 +152,27 @@ def _with_content(document: Document, arguments: argparse.Namespace) -> Document
         ),
         **_given(arguments, "compare"),
     )
+
+
+def _with_plots(document: Document, arguments: argparse.Namespace) -> Document:
+    if not (arguments.plots or arguments.span):
+        return document
+    if document.log is None:
+        raise OrientvizError("--plots and --span need a log")
+    if arguments.plots:
+        names = tuple(name.strip() for name in arguments.plots.split(","))
+        if set(names) - PLOTS.keys():
+            raise OrientvizError(f"--plots takes {', '.join(PLOTS)}")
+        document = replace(document, log=replace(document.log, plots=names)).with_figure(plots=True)
+    if arguments.span:
+        try:
+            start, end = map(float, arguments.span.split(","))
+        except ValueError:
+            start = end = 0.0
+        if not 0 <= start < end < 1e12:
+            raise OrientvizError("--span takes two times in seconds, such as 10,25.5")
+        document = document.viewed(span=(start, end))
+    return document
 
 
 def _camera(text: str) -> Camera:

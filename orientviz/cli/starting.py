@@ -1,26 +1,44 @@
 """The options with which the window and `figure` choose what to show."""
 
 import argparse
+import math
+from dataclasses import replace
 from pathlib import Path
 
 from orientviz.cli.arguments import text_of
+from orientviz.cli.log_options import add_log_options, log_options
+from orientviz.document.logs import at_position
+from orientviz.document.opening import kind_of, with_log, with_mesh
 from orientviz.document.state import MODES, Document
 from orientviz.errors import OrientvizError
+from orientviz.frames.axes import Axes
 from orientviz.notation.forms import form_named
+from orientviz.notation.presets import SYSTEMS
 from orientviz.notation.reading.reader import read_text
 
 
 def add_starting_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", nargs="?", type=Path, metavar="FILE", help="a scene, or a figure that carries one")
+    add("file", nargs="?", type=Path, metavar="FILE", help="a log, a scene, a figure or a mesh")
     add("--set", dest="text", metavar="TEXT", help="show this rotation (- for standard input)")
-    add("--from", dest="source", metavar="FORM", help="how TEXT is written; see convert --help")
+    add("--from", dest="source", metavar="FORM", help="how TEXT or a table is written")
     add("--mode", choices=MODES, help="show it in this mode")
+    add("--axes", metavar="A", help="world/body, such as ned/frd or enu/flu; keeps the numbers")
+    add_log_options(parser)
+    add("--at", type=float, metavar="S", help="put a log's cursor at this second")
+
+
+def is_log(arguments: argparse.Namespace) -> bool:
+    return arguments.file is not None and kind_of(arguments.file) == "log"
 
 
 def opened_document(arguments: argparse.Namespace) -> Document:
     if arguments.file is None:
         return Document()
+    if is_log(arguments):
+        return with_log(Document(), arguments.file, log_options(arguments))
+    if kind_of(arguments.file) == "mesh":
+        return with_mesh(Document(), arguments.file)
     from orientviz.document.scene_file import open_scene
 
     return open_scene(arguments.file)
@@ -29,12 +47,23 @@ def opened_document(arguments: argparse.Namespace) -> Document:
 def with_options(
     document: Document, arguments: argparse.Namespace
 ) -> tuple[Document, tuple[str, ...]]:
-    """The document after --set and --mode, and the notes from reading TEXT."""
+    """The document after these options, and the notes from reading."""
+    data = document.log.data if document.log else None
+    notes = data.timeline.track.notes if data else ()
+    if arguments.axes:
+        document = replace(document, axes=Axes.named(arguments.axes))
+    if arguments.at is not None:
+        if data is None or not math.isfinite(arguments.at):
+            raise OrientvizError("--at needs a log, and a time in it")
+        document = at_position(document, float(data.timeline.position_at(arguments.at)))
     document = document.viewed(mode=arguments.mode or document.view.mode)
     if arguments.text is None:
-        if arguments.source is not None:
+        if arguments.source is not None and not is_log(arguments):
             raise OrientvizError("--from says how to read --set TEXT, which is missing")
-        return document, ()
+        return document, notes
     form = None if arguments.source is None else form_named(arguments.source)
     reading = read_text(text_of(arguments.text), form)
-    return document.showing(reading.entry), reading.notes
+    system, notes = SYSTEMS.get(reading.entry.form.system or ""), reading.notes
+    if system and system.has_own_axes and system.axes != document.axes.name and not arguments.axes:
+        notes += (f"drawn in {document.axes.name} axes; {system.title}'s are --axes {system.axes}",)
+    return document.showing(reading.entry), notes

@@ -4,9 +4,15 @@ import argparse
 from pathlib import Path
 
 from orientviz.cli.arguments import SUBCOMMANDS, new_parser, print_notes
-from orientviz.cli.starting import add_starting_options, opened_document, with_options
+from orientviz.cli.log_options import log_options
+from orientviz.cli.starting import add_starting_options, is_log, opened_document, with_options
+from orientviz.document.opening import with_its_log
+from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
+from orientviz.tracks.source import NeedsOptions
 from orientviz.ui.preflight import check_desktop
+
+_QUICK_BYTES = 10_000_000
 
 
 def parser() -> argparse.ArgumentParser:
@@ -24,14 +30,32 @@ def parser() -> argparse.ArgumentParser:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    opened = opened_document(arguments)
-    document, notes = with_options(opened, arguments)
     if arguments.screenshot and arguments.screenshot.suffix.lower() != ".png":
         raise OrientvizError("--screenshot writes PNG: give a name that ends in .png")
+    opened = _opened_now(arguments)
+    document, notes = with_options(opened, arguments) if opened else (Document(), ())
     print_notes(notes)
     check_desktop()
-    from orientviz.ui.application import run_window
+    from orientviz.ui.application import Start, run_window
 
-    return run_window(
-        document, notes, arguments.screenshot, arguments.file and (arguments.file, opened)
+    start = Start(document, notes, arguments.file, opened, log_options(arguments))
+    return run_window(start, arguments.screenshot)
+
+
+def _opened_now(arguments: argparse.Namespace) -> Document | None:
+    """None for a log that the window is to read, since it can show progress and ask questions."""
+    can_wait = is_log(arguments) and arguments.screenshot is None
+    if can_wait and arguments.file.is_file() and arguments.file.stat().st_size > _QUICK_BYTES:
+        return None
+    try:
+        document = opened_document(arguments)
+    except NeedsOptions:
+        if can_wait:
+            return None
+        raise
+    needs_samples = arguments.screenshot or arguments.at is not None
+    return (
+        with_its_log(document)
+        if document.log and not document.log.data and needs_samples
+        else document
     )

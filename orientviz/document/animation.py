@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from orientviz.document.logs import at_position
 from orientviz.document.state import Document
+from orientviz.errors import OrientvizError
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS
 
-_SUITED = {"orientation": "axis", "sequence": "sequence", "gimbal": "lock"}
+_SUITED = {"orientation": "axis", "sequence": "sequence", "gimbal": "lock", "log": "log"}
 
 
 def _eased(time: float, start: float, end: float) -> float:
@@ -42,6 +44,15 @@ def _lock(document: Document, time: float) -> Document:
     return document.oriented(now).viewed(mode="gimbal")
 
 
+def _log(document: Document, time: float) -> Document:
+    if document.log is None or document.log.data is None:
+        raise OrientvizError("there is no log to play")
+    timeline = document.log.data.timeline
+    start, end = document.view.span or (0.0, timeline.end)
+    position = float(timeline.position_at(start + time * (end - start)))
+    return at_position(document, position).viewed(mode="log")
+
+
 def _orbit(document: Document, time: float) -> Document:
     return document.viewed(camera=document.view.camera.orbited(360 * time, 0))
 
@@ -50,6 +61,7 @@ _AT_TIME: dict[str, Callable[[Document, float], Document]] = {
     "sequence": _sequence,
     "axis": _axis,
     "lock": _lock,
+    "log": _log,
     "orbit": _orbit,
 }
 
@@ -59,7 +71,7 @@ def animation_of(document: Document) -> str:
 
 
 def frame_at(document: Document, time: float) -> Document:
-    still = replace(document, figure=replace(document.figure, strip=False))
+    still = replace(document, figure=replace(document.figure, strip=False, plots=False))
     return _AT_TIME[animation_of(document)](still, time)
 
 

@@ -20,6 +20,7 @@ ANIMATIONS = {
     "sequence": "The three Euler turns",
     "axis": "One turn about the rotation axis",
     "lock": "Into gimbal lock and along it",
+    "log": "The log, or the span that its plots show",
     "orbit": "The camera going round",
 }
 UNITS = ("mm", "in", "px")
@@ -79,6 +80,7 @@ class Figure:
     hidden: frozenset[str] = frozenset()
     caption: bool = False
     strip: bool = False
+    plots: bool = False  # in log mode, the plots in place of the view
     animation: str | None = None  # None: the one that suits the mode
     fps: float = 20.0
     seconds: float = 5.0

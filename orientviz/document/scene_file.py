@@ -22,7 +22,7 @@ _NO_SCENE = (
 
 
 def save_scene(path: Path, document: Document) -> None:
-    write_file(path, scene_text(document).encode())
+    write_file(path, scene_text(document, folder=path.absolute().parent).encode())
 
 
 def open_scene(path: Path) -> Document:
@@ -30,22 +30,27 @@ def open_scene(path: Path) -> Document:
     limit = MAX_SCENE_BYTES if path.suffix.lower() == SUFFIX else _MAX_FIGURE_BYTES
     content = read_file(path, limit)
     try:
-        return scene_in(content)
+        return scene_in(content, path.parent)
     except OrientvizError as error:
         raise OrientvizError(f"cannot open {path}: {error}") from None
 
 
-def scene_in(content: bytes) -> Document:
+def scene_in(content: bytes, folder: Path = Path()) -> Document:
+    """A log that it names is looked for from `folder`, but not read."""
+    return read_scene(_scene_text(content), folder)
+
+
+def _scene_text(content: bytes) -> str:
     if content.startswith(b"\x89PNG"):
-        return read_scene(_in_png(content))
+        return _in_png(content)
     if content.startswith(b"%PDF"):
         found = re.search(rb'<scene xmlns="%s">[^<]*</scene>' % XML_NAMESPACE.encode(), content)
-        return read_scene(_in_xml(found[0] if found else b"<none/>", "PDF"))
+        return _in_xml(found[0] if found else b"<none/>", "PDF")
     if content[:400].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
-        return read_scene(_in_xml(content, "SVG"))
+        return _in_xml(content, "SVG")
     if not content.strip():
         raise OrientvizError("it is empty")
-    return read_scene(_decoded(content))
+    return _decoded(content)
 
 
 def _decoded(content: bytes) -> str:

@@ -4,20 +4,24 @@ import json
 import re
 from collections.abc import Collection
 from dataclasses import astuple, replace
+from pathlib import Path
 from typing import Any
 
 import msgspec
 
 from orientviz.document import schema
 from orientviz.document.camera import Camera
+from orientviz.document.entry_json import entered, entry_of
 from orientviz.document.figure import ANIMATIONS, Figure, Size
 from orientviz.document.labelling import FrameNames, Labelling
+from orientviz.document.log_json import log_content, log_of
+from orientviz.document.log_view import Moment
 from orientviz.document.orientation import Orientation
+from orientviz.document.own_mesh import OwnMesh
 from orientviz.document.state import MODES, VEHICLES, Document, View
 from orientviz.errors import OrientvizError, quoted
 from orientviz.frames.axes import Axes
-from orientviz.notation.entry import Entry
-from orientviz.notation.forms import FORMS, euler_form, form_named
+from orientviz.notation.forms import FORMS, euler_form
 from orientviz.notation.presets import SYSTEMS
 from orientviz.rotation.euler import Convention
 
@@ -25,17 +29,17 @@ MAX_SCENE_BYTES = 1_000_000
 _NUMBER_LIST = re.compile(r"\[\n[-+.,\de\s]+\]")
 
 
-def scene_text(document: Document, *, compact: bool = False) -> str:
+def scene_text(document: Document, *, compact: bool = False, folder: Path | None = None) -> str:
     """Readable, or if `compact` one line of ASCII for a figure to carry."""
     # Decoding makes every whole number in a float's place a float, so equal scenes read alike.
-    content = msgspec.to_builtins(msgspec.convert(_content(document), schema.SceneFile))
+    content = msgspec.to_builtins(msgspec.convert(_content(document, folder), schema.SceneFile))
     if compact:
         return json.dumps(content, separators=(",", ":"))
     text = json.dumps(content, indent=2, ensure_ascii=False)
     return _NUMBER_LIST.sub(lambda found: f"[{' '.join(found[0][1:-1].split())}]", text) + "\n"
 
 
-def _content(document: Document) -> dict[str, Any]:
+def _content(document: Document, folder: Path | None) -> dict[str, Any]:
     orientation, view, labels = document.orientation, document.view, document.labelling
     figure = vars(document.figure) | vars(document.figure.size)
     del figure["size"]
@@ -43,10 +47,10 @@ def _content(document: Document) -> dict[str, Any]:
     return {
         "format": schema.FORMAT,
         "version": schema.VERSION,
-        "entered": _entered(orientation.entry),
+        "entered": entered(orientation.entry),
         "axes": document.axes.name,
         "system": document.system,
-        "ghost": document.ghost and _entered(document.ghost),
+        "ghost": document.ghost and entered(document.ghost),
         "euler": {
             "sequence": orientation.convention.axes,
             "fixed": orientation.convention.fixed,
@@ -78,20 +82,12 @@ def _content(document: Document) -> dict[str, Any]:
             "offsets": dict(sorted(labels.offsets.items())),
         },
         "figure": figure | {"hidden": sorted(document.figure.hidden)},
+        "mesh": document.own_mesh and vars(document.own_mesh),
+        "log": log_content(document, folder),
     }
 
 
-def _entered(entry: Entry) -> dict[str, Any]:
-    return {"form": entry.form.name, "values": entry.values}
-
-
-def _entry(entered: schema.Entered) -> Entry:
-    entry = Entry(form_named(entered.form), tuple(entered.values))
-    _ = entry.rotation
-    return entry
-
-
-def read_scene(text: str) -> Document:
+def read_scene(text: str, folder: Path) -> Document:
     if len(text) > MAX_SCENE_BYTES:
         raise OrientvizError("it is over 1 MB, too large to be a scene")
     try:
@@ -119,7 +115,7 @@ def read_scene(text: str) -> Document:
             f"to version {schema.VERSION}. Update orientviz to open it"
         )
     try:
-        return _document(msgspec.convert(content, schema.SceneFile, strict=False))
+        return _document(msgspec.convert(content, schema.SceneFile, strict=False), folder)
     except (msgspec.ValidationError, OrientvizError, UnicodeError) as error:
         raise OrientvizError(f"it is damaged: {str(error)[:300]}") from None
 
@@ -133,16 +129,20 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return content
 
 
-def _document(file: schema.SceneFile) -> Document:
+def _document(file: schema.SceneFile, folder: Path) -> Document:
     view, panels, labels = file.view, file.panels, file.labels
     figure = msgspec.structs.asdict(file.figure)
     size = Size(figure.pop("width"), figure.pop("height"), figure.pop("unit"))
     if file.figure.animation is not None:
         _one_of(ANIMATIONS, file.figure.animation, "animation")
+    log, moment = log_of(file.log, folder) if file.log else (None, Moment())
     return Document(
+        log=log,
+        moment=moment,
+        own_mesh=OwnMesh(*msgspec.structs.astuple(file.mesh)) if file.mesh else None,
         orientation=_orientation(file),
         axes=Axes.named(file.axes),
-        vehicle=_one_of(VEHICLES, view.object, "object"),
+        vehicle=_one_of([*VEHICLES, *["own"] * bool(file.mesh)], view.object, "object"),
         quaternion_form=FORMS[panels.quaternion],
         axis_form=FORMS[panels.axis],
         matrix_form=FORMS[panels.matrix],
@@ -150,7 +150,7 @@ def _document(file: schema.SceneFile) -> Document:
         show_arcs=view.euler_arcs,
         compare=view.compare,
         system=None if file.system is None else _one_of(SYSTEMS, file.system, "system"),
-        ghost=_entry(file.ghost) if file.ghost else None,
+        ghost=entry_of(file.ghost) if file.ghost else None,
         labelling=Labelling(
             FrameNames(labels.reference.frame, labels.reference.axes),
             FrameNames(labels.object.frame, labels.object.axes),
@@ -164,12 +164,13 @@ def _document(file: schema.SceneFile) -> Document:
             rings=view.drag_rings,
             degrees=panels.unit == "deg",
             digits=panels.decimals,
+            span=file.log.span_s if file.log else None,
         ),
     )
 
 
 def _orientation(file: schema.SceneFile) -> Orientation:
-    euler, entry = file.euler, _entry(file.entered)
+    euler, entry = file.euler, entry_of(file.entered)
     convention = Convention.named(euler.sequence.strip(), euler.fixed)
     shown = euler.shown_deg or (0.0, 0.0, 0.0)
     saved = Orientation(

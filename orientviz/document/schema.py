@@ -12,6 +12,9 @@ FORMAT, VERSION = "orientviz-scene", 1
 
 Number = Annotated[float, Meta(ge=-1e305, le=1e305)]
 Version = Annotated[int, Meta(ge=1)]
+Seconds = Annotated[float, Meta(ge=0, le=1e12)]
+Component = Annotated[float, Meta(ge=-1.001, le=1.001)]
+Direction = tuple[Component, Component, Component]
 Offset = Annotated[float, Meta(ge=-100, le=100)]
 
 
@@ -81,9 +84,44 @@ class Figure(Section):
     hidden: list[str] = field(default_factory=list)
     caption: bool = False
     strip: bool = False
+    plots: bool = False
     animation: str | None = None
     fps: float = 20.0
     seconds: float = 5.0
+
+
+class Mesh(Section):
+    vertices: str
+    faces: str
+    forward: str = "+x"
+    up: str = "+z"
+
+
+class TrackRef(Section):
+    file: str
+    track: str | None = None
+    columns: tuple[str, ...] | None = None
+    form: str | None = None
+    time: str | None = None
+    time_unit: str | None = None
+    axes: str | None = None
+
+
+class Moment(Section):
+    position: Annotated[float, Meta(ge=0, le=1e12)] = 0.0
+    caption: Annotated[str, Meta(max_length=60)] = ""
+    trail: Annotated[tuple[Direction, ...], Meta(max_length=1000)] = ()
+    ghost: Entered | None = None
+
+
+class Log(Section):
+    main: TrackRef
+    second: TrackRef | None = None
+    plots: tuple[Literal["euler", "quaternion", "rates", "tilt", "error"], ...] = ("euler", "rates")
+    unwrapped: bool = False
+    trail: bool = True
+    span_s: tuple[Seconds, Seconds] | None = None
+    moment: Moment = field(default_factory=Moment)
 
 
 class SceneFile(Section):
@@ -99,3 +137,5 @@ class SceneFile(Section):
     camera: Camera = field(default_factory=Camera)
     labels: Labels = field(default_factory=Labels)
     figure: Figure = field(default_factory=Figure)
+    mesh: Mesh | None = None
+    log: Log | None = None

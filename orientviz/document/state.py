@@ -6,7 +6,9 @@ from typing import Any
 from orientviz.document.camera import Camera
 from orientviz.document.figure import Figure
 from orientviz.document.labelling import Labelling
+from orientviz.document.log_view import LogView, Moment
 from orientviz.document.orientation import Orientation
+from orientviz.document.own_mesh import OwnMesh
 from orientviz.frames.axes import NED_FRD, Axes
 from orientviz.notation import families
 from orientviz.notation.angle_names import AngleName, names_in_form
@@ -15,7 +17,7 @@ from orientviz.notation.forms import FORMS, Form, euler_form, system_form
 from orientviz.notation.numbers import angle_text
 from orientviz.rotation.euler import Convention
 
-MODES = ("orientation", "sequence", "gimbal")
+MODES = ("orientation", "sequence", "gimbal", "log")
 VEHICLES = ("aircraft", "quadcopter", "satellite", "block", "none")
 DIGITS_RANGE = (0, 9)
 _OPENING = Orientation.from_angles(Convention("zyx", "body"), (35.0, 20.0, 25.0))
@@ -31,6 +33,7 @@ class View:
     rings: str = "none"  # drag handles: "none", "body" or "reference"
     degrees: bool = True
     digits: int = 3
+    span: tuple[float, float] | None = None  # of time, in a log's plots
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,9 @@ class Document:
     compare: bool = False
     system: str | None = None
     ghost: Entry | None = None  # a second attitude, to compare with
+    own_mesh: OwnMesh | None = None  # drawn if `vehicle` is "own"
+    log: LogView | None = None
+    moment: Moment = field(default_factory=Moment)
     labelling: Labelling = field(default_factory=Labelling)
     figure: Figure = field(default_factory=Figure)
     view: View = field(default_factory=View)
@@ -73,6 +79,8 @@ class Document:
     def showing(self, entry: Entry) -> "Document":
         """Take an entry from outside, and switch its panel to its form to show it as given."""
         document = self if entry.form.inverse else self.with_panel_for(entry.form)
+        if -1 in entry.form.signs:  # shown any other way, its angles would change sign
+            document = replace(document, system=entry.form.system)
         return document.oriented(document.orientation.entered(entry))
 
     def with_panel_for(self, form: Form) -> "Document":

@@ -39,7 +39,13 @@ def reexpressed(document: Document, axes: Axes) -> Document:
         old.reexpressed(document.ghost.rotation, axes), document.quaternion_form
     )
     camera = document.view.camera.orbited(_heading(old) - _heading(axes), 0)
-    return replace(document, axes=axes, orientation=orientation, ghost=ghost).viewed(camera=camera)
+    # Unreal's negated angles, for one, mean pitch and roll only in its own axes.
+    system = (
+        document.system if document.system and SYSTEMS[document.system].axes == axes.name else None
+    )
+    return replace(document, axes=axes, system=system, orientation=orientation, ghost=ghost).viewed(
+        camera=camera
+    )
 
 
 def _heading(axes: Axes) -> float:

@@ -71,6 +71,9 @@ FUNCTIONS: dict[str, Callable[..., Quantity]] = {
     "tan": lambda x: Quantity(operator.truediv(*_sin_cos(x))),
     "sind": lambda x: Quantity(_sin_cos(Quantity(x.as_angle(True), 1, True))[0]),
     "cosd": lambda x: Quantity(_sin_cos(Quantity(x.as_angle(True), 1, True))[1]),
+    **dict.fromkeys(
+        ("radians", "degtorad", "toradians"), lambda x: Quantity(x.value + x.loose, 1, True, True)
+    ),
     "asin": _inverse(math.asin),
     "acos": _inverse(math.acos),
     "atan": _inverse(math.atan),

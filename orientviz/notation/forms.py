@@ -63,6 +63,8 @@ class Form:
 
     def standard(self, listed: ArrayLike) -> Floats:
         """Numbers (..., size) as listed, put in the family's order."""
+        if self.listing == tuple(range(self.size)) and -1 not in self.signs:
+            return np.asarray(listed, dtype=float)
         signed: Floats = np.multiply(listed, self.signs, dtype=float)
         return signed.take(_inverse_order(self.listing), axis=-1)
 

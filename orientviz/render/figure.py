@@ -15,21 +15,37 @@ from orientviz.render.png import png_bytes
 from orientviz.render.svg import svg_bytes
 from orientviz.render.tikz import tikz_bytes
 from orientviz.scene.figure_layout import fit_page, on_page
+from orientviz.scene.label_layout import Measure
 from orientviz.scene.layout import Picture
 from orientviz.scene.modes import figure_scene
 from orientviz.scene.palette import LIGHT
+from orientviz.scene.plots import plots_drawing
 from orientviz.scene.text import Text
 from orientviz.scene.vector.flatten import flatten
 from orientviz.scene.vector.shapes import Drawing
 
 
-def figure_picture(document: Document, type_width: float = 1.0) -> Picture:
+def _widened(type_width: float) -> Measure:
     def measured(text: Text, size: float, bold: bool) -> tuple[float, float]:
         width, height = measure(text, size, bold)
         return type_width * width, height
 
-    scene = figure_scene(document)
+    return measured
+
+
+def figure_picture(document: Document, type_width: float = 1.0) -> Picture:
+    scene, measured = figure_scene(document), _widened(type_width)
     return on_page(scene, fit_page([scene], document.figure, measured), measured)
+
+
+def shows_plots(document: Document) -> bool:
+    return document.figure.plots and document.view.mode == "log"
+
+
+def figure_drawing(document: Document, type_width: float = 1.0) -> Drawing:
+    if shows_plots(document):
+        return plots_drawing(document, _widened(type_width))
+    return flatten(figure_picture(document, type_width))
 
 
 def figure_image(drawing: Drawing, document: Document) -> QImage:
@@ -64,4 +80,4 @@ STILL_FORMATS = {
 
 def figure_bytes(document: Document, suffix: str) -> bytes:
     still = STILL_FORMATS[suffix]
-    return still.write(flatten(figure_picture(document, still.type_width)), document)
+    return still.write(figure_drawing(document, still.type_width), document)

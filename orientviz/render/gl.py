@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from OpenGL import GL
 from OpenGL.raw.GL.VERSION.GL_2_0 import glVertexAttribPointer
-from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLVertexArrayObject
+from PySide6.QtGui import QOpenGLContext, QSurfaceFormat
+from PySide6.QtOpenGL import QOpenGLFramebufferObject
 
 from orientviz.render import gl_shaders, gl_strokes
 from orientviz.rotation.arrays import Floats
@@ -24,8 +25,9 @@ class GLDrawing:
     def __init__(self) -> None:
         self._lit = gl_shaders.compile_program(gl_shaders.LIT)
         self._flat = gl_shaders.compile_program(gl_shaders.FLAT)
-        self._vertex_array = QOpenGLVertexArrayObject()
-        self._vertex_array.create()
+        profile = QOpenGLContext.currentContext().format().profile()
+        if profile == QSurfaceFormat.OpenGLContextProfile.CoreProfile:  # has no default array
+            GL.glBindVertexArray(GL.glGenVertexArrays(1))
         self._stroke_buffer = int(GL.glGenBuffers(1))
         self._mesh_buffers: dict[Mesh, int] = {}
         self.renderer: str = GL.glGetString(GL.GL_RENDERER).decode(errors="replace").lower()
@@ -46,7 +48,6 @@ class GLDrawing:
         GL.glEnable(GL.GL_DEPTH_TEST)
         GL.glDepthFunc(GL.GL_LESS)
         GL.glEnable(GL.GL_SCISSOR_TEST)
-        self._vertex_array.bind()
         for location in range(3):
             GL.glEnableVertexAttribArray(location)
         width, height = picture.device_size(ratio)

@@ -1,6 +1,6 @@
 """The public `Rotation` type."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -251,3 +251,12 @@ class Rotation:
             self.as_quaternion(order="wxyz"), 120, separator=", ", formatter={"float_kind": str}
         )
         return f'Rotation.from_quaternion({text}, order="wxyz")'
+
+
+def concatenated(count: int, parts: Iterable[Rotation]) -> Rotation:
+    """Rows of rotations, `count` in all, as one."""
+    wxyz, start = np.empty((4, count)), 0
+    for part in parts:
+        wxyz[:, start : start + len(part)] = part._wxyz
+        start += len(part)
+    return Rotation._of(wxyz)

@@ -151,4 +151,4 @@ def on_page(scene: Scene, page: Page, measure: Measure) -> Picture:
         ]
         placed.append(PlacedStage(stage, box, projection, labels.copy))
     texts += Block(scene.notes, page.width, page.font, measure).at(0, first_top + rows * row_height)
-    return Picture(scene, page.width, page.height, page.line_weight, placed, texts)
+    return Picture(scene, page.width, page.height, page.font, page.line_weight, placed, texts)

@@ -27,6 +27,7 @@ class Picture:
     scene: Scene
     width: float
     height: float
+    font: float
     line_weight: float
     stages: list[PlacedStage]
     notes: list[PlacedText]  # text that belongs to no one stage
@@ -46,7 +47,7 @@ def lay_out(scene: Scene, width: float, height: float, measure: Measure) -> Pict
         row, column = divmod(number, columns)
         box = Box(column * cell_width, row * cell_height, cell_width, cell_height)
         placed.append(_place_stage(scene, stage, box, max(20 * growth, 11), measure))
-    return Picture(scene, width, height, max(growth, 0.75), placed, [])
+    return Picture(scene, width, height, max(20 * growth, 11), max(growth, 0.75), placed, [])
 
 
 def _place_stage(

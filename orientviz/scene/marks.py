@@ -13,7 +13,7 @@ from orientviz.rotation.arrays import Floats, cross
 from orientviz.rotation.turns import IDENTITY
 from orientviz.scene.mesh import Mesh, basis_along, revolved
 from orientviz.scene.naming import object_name, reference_name, user_text
-from orientviz.scene.palette import Colour, Palette
+from orientviz.scene.palette import Colour, Palette, mix
 from orientviz.scene.primitives import ORIGIN, Caption, Grip, Label, Line, Sector, Solid, Stage
 from orientviz.scene.text import Text, maths, words
 from orientviz.scene.vehicles import vehicle_mesh
@@ -138,13 +138,13 @@ class Sketch:
             name = reference_name(self.document, index, brief=brief)
             self.label(f"reference {'xyz'[index]}", name, tip, colour, outward=axis)
         name = user_text(self.document.labelling.reference.frame)
-        beside = origin + 0.72 * arms[:, 2]
-        self.label("reference frame", name, beside, self.palette.muted, outward=-IDENTITY[0])
+        behind = -0.85 * arms @ self.document.axes.rest_heading
+        self.label("reference frame", name, origin + behind, self.palette.muted, outward=behind)
 
     def object(self, frame: Floats, scale: float = 1.0) -> None:
         """The vehicle with its frame. The columns of `frame` are its axes."""
         solids = []
-        if self.shows("object") and (mesh := vehicle_mesh(self.document.vehicle)):
+        if self.shows("object") and (mesh := vehicle_mesh(self.document)):
             basis = scale * frame @ self.document.axes.body_basis.T
             solids.append(Solid(mesh, basis, name="vehicle"))
         if self.shows("object-axes"):
@@ -153,15 +153,27 @@ class Sketch:
                 basis = scale * frame.take((index - 2, index - 1, index), axis=1)
                 solids.append(Solid(_bold_arrow(), basis, colour=colour, name=key))
                 self.label(key, object_name(self.document, index), tip, colour, size=1.2, bold=True)
-            name, beside = (
-                user_text(self.document.labelling.object.frame),
-                0.85 * scale * frame[:, 2],
-            )
-            self.label(
-                "object frame", name, beside, self.palette.ink, outward=frame[:, 0], bold=True
-            )
+            name = user_text(self.document.labelling.object.frame)
+            above = scale * frame @ (np.array([-0.45, 0, 0.4]) @ self.document.axes.body_basis)
+            self.label("object frame", name, above, self.palette.ink, bold=True)
         self.stage.solids += solids
         self.stage.handles += solids
+
+    def ghost(self, frame: Floats, object_frame: Floats, word: str) -> None:
+        """A second attitude. Its axes are drawn if there is a `word` to tell them by."""
+        palette = self.palette
+        if self.shows("object") and (mesh := vehicle_mesh(self.document)):
+            # A little smaller, so that it vanishes inside the object when the two agree.
+            basis = 0.99 * frame @ self.document.axes.body_basis.T
+            self.stage.ghosts.append(
+                Solid(mesh, basis, colour=mix(palette.accent, palette.metal, 0.45))
+            )
+        for index, direction in enumerate(frame.T):
+            if (word or not self.stage.ghosts) and direction @ object_frame[:, index] < 0.9999:
+                tip, colour = OBJECT_LENGTH * direction, palette.ghost(index)
+                self.thin_arrow(tip, colour, width=1.8, dashed=True)
+                name = maths("xyz"[index]) + words(f" {word or 'ghost'}")
+                self.label(f"ghost {'xyz'[index]}", name, tip, colour, size=0.9)
 
     def drag_rings(self, frame: Floats) -> None:
         rings = self.document.view.rings

@@ -89,9 +89,12 @@ def loft(outlines: ArrayLike, colour: Colour = WHITE, *, capped: bool = True) ->
         fan = np.array([(0, i, i + 1) for i in range(1, len(grid[0]) - 1)])
         faces = np.concatenate([faces, grid[0][fan[:, ::-1]], grid[-1][fan]])
     points = sections.reshape(-1, 3)
+    inside_out = np.linalg.det(points[faces]).sum() < 0
+    return indexed(points, faces[:, ::-1] if inside_out else faces, colour)
+
+
+def indexed(points: Floats, faces: np.ndarray, colour: Colour) -> Mesh:
     faces = faces[np.linalg.norm(_area_vectors(points[faces]), axis=1) > 1e-12]
-    if np.linalg.det(points[faces]).sum() < 0:
-        faces = faces[:, ::-1]
     triangles = points[faces]
     return Mesh(triangles, _corner_normals(triangles, faces), np.tile(colour, (len(faces), 1)))
 

@@ -5,11 +5,13 @@ the underside is dark.
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
-from orientviz.scene.mesh import Mesh, basis_along, box, loft, merged, revolved, rod
+from orientviz.document.own_mesh import OwnMesh
+from orientviz.document.state import Document
+from orientviz.scene.mesh import Mesh, basis_along, box, indexed, loft, merged, revolved, rod
 from orientviz.scene.palette import Colour, rgb
 
 LEFT, RIGHT = rgb("#9C2F6E"), rgb("#FFD23A")
@@ -168,6 +170,20 @@ _BUILDERS: dict[str, Callable[[], Mesh] | None] = {
 
 
 @cache
-def vehicle_mesh(name: str) -> Mesh | None:
+def built_in_mesh(name: str) -> Mesh | None:
     build = _BUILDERS[name]
     return build() if build else None
+
+
+@lru_cache(maxsize=4)
+def _own(source: OwnMesh) -> Mesh:
+    points, faces = source.arrays()
+    mesh = _dark_below(indexed(0.92 * points, faces, SHELL), 0.5)
+    side = mesh.centres[:, 1] / np.abs(mesh.triangles[..., 1]).max(initial=1e-9)
+    return mesh.painted(LEFT, side > 0.72).painted(RIGHT, side < -0.72)
+
+
+def vehicle_mesh(document: Document) -> Mesh | None:
+    if document.vehicle == "own" and document.own_mesh:
+        return _own(document.own_mesh)
+    return built_in_mesh(document.vehicle)

@@ -4,17 +4,21 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QEventLoop, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from orientviz.assets import resource
+from orientviz.document.opening import kind_of
 from orientviz.document.state import Document
 from orientviz.errors import sentence
 from orientviz.files import write_file
 from orientviz.render.png import png_bytes
+from orientviz.tracks.source import Options
 from orientviz.ui.preflight import NO_DISPLAY_REMEDY
 from orientviz.ui.settings import Settings
 from orientviz.ui.window import MainWindow
@@ -51,21 +55,31 @@ def _start_or_explain() -> QApplication:
     return app
 
 
-def run_window(
-    document: Document,
-    notes: Sequence[str],
-    screenshot: Path | None,
-    opened: tuple[Path, Document] | None,
-) -> int:
+@dataclass(frozen=True)
+class Start:
+    document: Document
+    notes: Sequence[str] = ()
+    path: Path | None = None
+    opened: Document | None = None  # as `path` has it; None if the window has still to read it
+    options: Options | None = None
+
+
+def run_window(start: Start, screenshot: Path | None) -> int:
     app = application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler never runs inside Qt's loop
-    settings = Settings.of_user()
-    window = MainWindow(document if opened else settings.applied_to(document), settings)
-    if opened and screenshot is None:
-        window.files.belongs_to(*opened)
+    settings, kind = Settings.of_user(), start.path and kind_of(start.path)
+    window = MainWindow(
+        start.document if kind == "scene" else settings.applied_to(start.document), settings
+    )
+    if start.path and screenshot is None:
+        if start.opened is None:
+            QTimer.singleShot(0, window, partial(window.files.open, start.path, start.options))
+        elif kind != "mesh":
+            window.files.belongs_to(start.path, start.opened)
+            QTimer.singleShot(0, window, window.files.read_scenes_log)
     if reason := window.viewport.without_opengl:
         print(f"note: drawing without OpenGL, since {reason}", file=sys.stderr)
-    window.model.noticed.emit(sentence("; ".join(notes)))
+    window.model.noticed.emit(sentence("; ".join(start.notes if kind != "log" else ())))
     window.show()
     if screenshot is None:
         return app.exec()

@@ -16,6 +16,11 @@ class BoundWidget(QWidget):
         self.model = model
         model.changed.connect(self.refresh)
 
+    @property
+    def tall(self) -> bool:
+        """Whether, as a mode's controls, it can use more height than it asks for."""
+        return False
+
     def show_document(self, document: Document) -> None:
         raise NotImplementedError
 

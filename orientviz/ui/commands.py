@@ -8,6 +8,7 @@ from typing import Any, Protocol
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QKeySequence
 
+from orientviz.assets import resource
 from orientviz.document.camera import STANDARD_VIEWS
 from orientviz.document.state import DIGITS_RANGE, MODES
 from orientviz.rotation import Rotation
@@ -108,10 +109,16 @@ COMMANDS = (
     Command(
         "&File",
         "&Open…",
-        "Open a scene, or a figure that carries one",
+        "Open a log, a scene, a figure that carries one, or a mesh",
         lambda host: host.files.choose_and_open(),
         "Ctrl+O",
         toolbar=True,
+    ),
+    Command(
+        "&File",
+        "Open sa&mple",
+        "A short simulated flight",
+        lambda host: host.files.open(resource("simulated-flight.csv")),
     ),
     Command("&File", "&Save", "Save the scene", lambda host: host.files.save(), "Ctrl+S"),
     Command(

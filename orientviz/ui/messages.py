@@ -1,5 +1,6 @@
 """Message boxes and file choosers. Their text is plain, since it may quote a user's file."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -32,8 +33,10 @@ def path_to_open(parent: QWidget, folder: Path, kinds: str) -> Path | None:
     return Path(name) if name else None
 
 
-def path_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> Path | None:
-    """The path always ends in the suggestion's suffix, so that a name never belies its format."""
+def path_to_save(
+    parent: QWidget, title: str, suggestion: Path, kind: str, others: Collection[str] = ()
+) -> Path | None:
+    """The path ends in the suggestion's suffix or one of `others`, so no name belies its format."""
     suffix = suggestion.suffix
     dialog = QFileDialog(parent, title, str(suggestion.parent), f"{kind} (*{suffix})")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -41,7 +44,7 @@ def path_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> Pa
     dialog.selectFile(suggestion.name)
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    if path is None or path.suffix.lower() == suffix:
+    if path is None or path.suffix.lower()[1:] in (suffix[1:], *others):
         return path
     path = path.with_name(path.name + suffix)
     return path if not path.exists() or may_replace(parent, f"{path.name} exists.") else None

@@ -87,4 +87,12 @@ class _Edit(QUndoCommand):
 
     def _restore(self, document: Document) -> None:
         own = {name: getattr(document.view, name) for name in self._view_fields}
-        self._model.show(replace(document, view=replace(self._model.document.view, **own)))
+        now = self._model.document
+        if now.log and (self._before.orientation, self._before.moment) == (
+            self._after.orientation,
+            self._after.moment,
+        ):
+            document = replace(
+                document, orientation=now.orientation, moment=now.moment
+            )  # the cursor stays
+        self._model.show(replace(document, view=replace(now.view, **own)))

@@ -1,5 +1,6 @@
 """Taking a rotation from the clipboard."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject
@@ -79,7 +80,11 @@ class Paster(QObject):
     def _transpose(self, entry: Entry) -> None:
         form = FORMS["matrix" if entry.form.generic == FORMS["dcm"] else "dcm"]
         self._take(
-            Reading(Entry(form, entry.values), (f"read as {form.name} ({form.meaning})",), ())
+            Reading(
+                Entry(replace(form, inverse=entry.form.inverse), entry.values),
+                (f"read as {form.name} ({form.meaning})",),
+                (),
+            )
         )
 
     def _use_system(self, system: str) -> None:

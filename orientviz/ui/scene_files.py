@@ -7,21 +7,31 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu, QWidget
 
+from orientviz.assets import resource
+from orientviz.document.opening import kind_of, with_mesh
 from orientviz.document.scene_file import SUFFIX, open_scene, save_scene
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
+from orientviz.tracks.source import Options
 from orientviz.ui import messages
+from orientviz.ui.dialogs.mesh_axes import MeshAxesDialog
+from orientviz.ui.log_files import LogFiles
 from orientviz.ui.messages import Button
 from orientviz.ui.model import Model
 from orientviz.ui.settings import Settings
 
 _RECENT_KEPT = 10
-_KINDS = f"Scenes and figures (*{SUFFIX} *.svg *.png *.pdf);;All files (*)"
+_MESHES = "Meshes (*.stl *.obj *.glb *.gltf)"
+_KINDS = (
+    "All files (*);;Logs (*.ulg *.bin *.BIN *.log *.tlog *.bag *.db3 *.mcap metadata.yaml *.csv "
+    f"*.tsv *.txt *.xlsx);;Scenes and figures (*{SUFFIX} *.svg *.png *.pdf);;{_MESHES}"
+)
 
 
 class SceneFiles(QObject):
-    def __init__(self, window: QWidget, model: Model, settings: Settings) -> None:
+    def __init__(self, window: QWidget, model: Model, settings: Settings, logs: LogFiles) -> None:
         super().__init__(window)
+        self._logs = logs
         self._window, self._model, self._settings = window, model, settings
         self.path: Path | None = None
         self._kept = model.document
@@ -30,12 +40,20 @@ class SceneFiles(QObject):
 
     @property
     def unsaved(self) -> bool:
-        """With no file, looking around is no work to lose. With one, the view is part of it."""
-        document = self._model.document
-        return (document if self.path else replace(document, view=self._kept.view)) != self._kept
+        """Looking around is no work to lose, unless the view is part of a scene on disk."""
+        document, kept = self._model.document, self._kept
+        if not (self.path and kind_of(self.path) == "scene"):
+            document = replace(document, view=kept.view)
+            if document.log:
+                document = replace(document, orientation=kept.orientation, moment=kept.moment)
+        return document != kept
 
     def suggestion(self, suffix: str) -> Path:
-        return self.path.with_suffix(suffix) if self.path else Path.cwd() / f"orientation{suffix}"
+        return (
+            self.path.with_suffix(suffix)
+            if self.path and not self.path.is_relative_to(resource(""))
+            else Path.cwd() / f"orientation{suffix}"
+        )
 
     def belongs_to(self, path: Path | None, saved: Document) -> None:
         self.path, self._kept = path and path.absolute(), saved
@@ -85,7 +103,44 @@ class SceneFiles(QObject):
         if path := messages.path_to_open(self._window, self.suggestion(SUFFIX).parent, _KINDS):
             self.open(path)
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, options: Options | None = None) -> None:
+        kind = kind_of(path)
+        if kind == "log":
+            self._logs.open(path, options or Options(), partial(self._take_log, path))
+        elif kind == "mesh":
+            document = self._model.document
+            self._logs.background.run(
+                f"Reading {path.name}", lambda _: with_mesh(document, path), self._take_mesh
+            )
+        else:
+            self._open_scene(path)
+
+    def choose_mesh(self) -> None:
+        if path := messages.path_to_open(self._window, self.suggestion(SUFFIX).parent, _MESHES):
+            self.open(path)
+
+    def _take_mesh(self, document: Document) -> None:
+        self._model.change("change object", vehicle="own", own_mesh=document.own_mesh)
+        self.mesh_dialog = MeshAxesDialog(self._model, self._window)
+        self.mesh_dialog.show()
+
+    def _take_log(self, path: Path, document: Document) -> None:
+        """It joins the scene as an edit, so nothing is lost and nothing need be asked."""
+        clean = not self.unsaved
+        self._model.edit(f"open {path.name}", document.viewed(span=None))
+        self.belongs_to(path, self._model.document if clean else self._kept)
+
+    def read_scenes_log(self) -> None:
+        def take(document: Document) -> None:
+            clean = not self.unsaved
+            self._model.show(document)
+            self.belongs_to(self.path, document if clean else self._kept)
+
+        log = self._model.document.log
+        if log and log.data is None:
+            self._logs.reopen(take)
+
+    def _open_scene(self, path: Path) -> None:
         try:
             open_scene(path)  # a bad file must not cost the user a question
             if not self.may_discard():
@@ -97,6 +152,7 @@ class SceneFiles(QObject):
         self._model.start_over(document)
         self.belongs_to(path, document)
         self._model.noticed.emit(f"Opened {path.name}")
+        self.read_scenes_log()
 
     def save(self) -> bool:
         return self._save_to(self.path) if self.path and self._is_scene_file else self.save_as()

@@ -18,6 +18,7 @@ from orientviz.ui.widgets.controls import button, described, plain_label, row, w
 
 _HINTS = {
     "sequence": "P plays, comma and full stop step; drag the background to orbit",
+    "log": "Space plays, comma and full stop step; click a plot to go there, scroll to zoom it",
     "gimbal": "Drag a ring to turn it, drag the background to orbit, scroll to zoom",
 }
 _HINT = "Drag the object to turn it, drag the background to orbit, scroll to zoom"

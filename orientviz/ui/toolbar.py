@@ -1,5 +1,6 @@
 """The choices in the toolbar that apply to every mode."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -26,7 +27,7 @@ def _pointing(axes: Axes) -> str:
 
 
 class SceneChoices(BoundWidget):
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, choose_mesh: Callable[[], None]) -> None:
         super().__init__(model)
         self.system = Choice(
             "System",
@@ -49,8 +50,8 @@ class SceneChoices(BoundWidget):
         self.vehicle = Choice(
             "Object",
             "What is turned. On each, the left is plum, the right yellow and the underside dark.",
-            {name.capitalize(): name for name in VEHICLES},
-            lambda name: model.change("change object", vehicle=name),
+            {name.capitalize(): name for name in VEHICLES} | {"Your own…": "own"},
+            partial(self._choose_vehicle, choose_mesh),
         )
         self.unit = Choice(
             "Angle unit",
@@ -70,6 +71,14 @@ class SceneChoices(BoundWidget):
             self.unit,
         )
         self.setLayout(row(*parts, None, margins=(6, 0, 6, 0)))
+
+    def _choose_vehicle(self, choose_mesh: Callable[[], None], name: str) -> None:
+        document = self.model.document
+        if name == "own" and (document.own_mesh is None or document.vehicle == "own"):
+            self.refresh()
+            choose_mesh()
+        else:
+            self.model.change("change object", vehicle=name)
 
     def _choose_system(self, system: str | None) -> None:
         before = self.model.document
@@ -92,7 +101,8 @@ class SceneChoices(BoundWidget):
         def keep_attitude() -> None:
             self._reexpress(after.axes, replace(self.model.document, axes=before.axes))
 
-        self.model.offered.emit(Offer("Keep the physical attitude instead", keep_attitude))
+        if after.log is None:
+            self.model.offered.emit(Offer("Keep the physical attitude instead", keep_attitude))
 
     def _ask_for_axes(self) -> Axes | None:
         name, given = QInputDialog.getText(
@@ -123,3 +133,4 @@ class SceneChoices(BoundWidget):
         self.axes.show_value(document.axes, document.axes.name.upper())
         self.vehicle.show_value(document.vehicle)
         self.unit.show_value(document.view.degrees)
+        self.reexpress.setEnabled(document.log is None)  # its samples would stay in the old axes

@@ -15,6 +15,7 @@ from orientviz.ui import messages, pointer
 from orientviz.ui.commands import CAMERA_MENU, PANELS_MENU
 from orientviz.ui.dialogs.names import NamesDialog
 from orientviz.ui.docks import Docks
+from orientviz.ui.log_files import LogFiles
 from orientviz.ui.menus import Menus
 from orientviz.ui.model import Model
 from orientviz.ui.paste import Paster
@@ -23,6 +24,7 @@ from orientviz.ui.settings import Settings
 from orientviz.ui.status import Status
 from orientviz.ui.theme import THEMES, Theme
 from orientviz.ui.toolbar import SceneChoices
+from orientviz.ui.viewport import Viewport
 from orientviz.ui.widgets.number_field import TYPING_HELP
 from orientviz.ui.workspace import Workspace
 
@@ -41,17 +43,20 @@ class MainWindow(QMainWindow):
         self._settings = settings
         self.theme = Theme(settings.choice("theme", THEMES, "system"), self)
         self.model = Model(document, self)
-        self.files = SceneFiles(self, self.model, settings)
+        self.viewport = Viewport(self.model)
+        self.logs = LogFiles(self, self.model, self.viewport.surface)
+        self.files = SceneFiles(self, self.model, settings, self.logs)
         toolbar = self.addToolBar("Toolbar")
         toolbar.setObjectName("Toolbar")
         toolbar.setMovable(False)
         toolbar.toggleViewAction().setVisible(False)
         self.menus = Menus(self, self, toolbar)
-        self.choices = SceneChoices(self.model)
+        self.choices = SceneChoices(self.model, self.files.choose_mesh)
         toolbar.addSeparator()
         toolbar.addWidget(self.choices)
-        self.workspace = Workspace(self.model)
-        self.viewport = self.workspace.viewport
+        self.workspace = Workspace(
+            self.model, self.viewport, self.logs, self.menus.menu(CAMERA_MENU)
+        )
         self._paster = Paster(self, self.model, settings, self.viewport.surface)
         self.setCentralWidget(self.workspace)
         self.status = Status(self.model)
@@ -72,8 +77,6 @@ class MainWindow(QMainWindow):
         panels = self.menus.menu(PANELS_MENU)
         panels.addSeparator()
         panels.addActions([dock.toggleViewAction() for dock in self.docks.widgets])
-        self.workspace.camera_menu.addActions(self.menus.menu(CAMERA_MENU).actions())
-        self.workspace.camera_menu.aboutToShow.connect(self.menus.show_checked)
 
     @cached_property
     def export_dialog(self) -> "ExportDialog":
@@ -140,6 +143,7 @@ class MainWindow(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
+        self.logs.background.shut_down()
         self._settings.remember(self.model.document)
         self._settings.store(
             theme=self.theme.choice, geometry=self.saveGeometry(), layout=self.saveState()

@@ -1,52 +1,86 @@
 """The middle of the window: mode tabs, the viewport, and the mode's own controls."""
 
-from PySide6.QtWidgets import QMenu, QTabBar, QToolButton
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QSplitter, QTabBar
 
+from orientviz.document.logs import at_position
 from orientviz.document.state import MODES, Document
 from orientviz.errors import sentence
 from orientviz.ui.bound import BoundWidget
+from orientviz.ui.log_files import LogFiles
 from orientviz.ui.model import Model
 from orientviz.ui.modes import MODE_CONTROLS
 from orientviz.ui.viewport import Viewport
-from orientviz.ui.widgets.controls import column, described, plain_label, row
+from orientviz.ui.widgets.controls import column, described, menu_button, plain_label, row
+
+
+class _Controls(dict[str, BoundWidget]):
+    """Each mode's controls are made when they are first needed."""
+
+    def __init__(self, model: Model, logs: LogFiles, splitter: QSplitter) -> None:
+        super().__init__()
+        self._model, self._logs, self._splitter = model, logs, splitter
+
+    def __missing__(self, mode: str) -> BoundWidget:
+        self[mode] = MODE_CONTROLS[mode][0](self._model, self._logs)
+        self._splitter.addWidget(self[mode])
+        self[mode].hide()
+        return self[mode]
 
 
 class Workspace(BoundWidget):
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, viewport: Viewport, logs: LogFiles, cameras: QMenu) -> None:
         super().__init__(model)
         self.tabs = described(
             QTabBar(drawBase=False, expanding=False), "Mode", "What the view shows"
         )
-        self.camera_menu = QMenu(self)
-        camera = described(
-            QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup, autoRaise=True),
-            "Camera",
-            "Standard views, and perspective or orthographic",
+
+        def offer_views(menu: QMenu) -> None:
+            cameras.aboutToShow.emit()  # which ticks the projection in use
+            menu.addActions(cameras.actions())
+
+        camera = menu_button(
+            "Camera", "Standard views, and perspective or orthographic", offer_views
         )
-        camera.setText("Camera  ")
-        camera.setMenu(self.camera_menu)
-        self.viewport = Viewport(model)
-        self.controls = {mode: MODE_CONTROLS[mode][0](model) for mode in MODES}
+        camera.setAutoRaise(True)
+        self._viewport = viewport
+        self.fallback = plain_label(
+            "No OpenGL: using the slower figure renderer" * bool(viewport.without_opengl)
+        )
+        self.fallback.setToolTip(sentence(viewport.without_opengl))
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(viewport)
+        self._splitter.setStretchFactor(0, 1)
+        self.controls = _Controls(model, logs, self._splitter)
+        self._arranged: object = None
         layout = column(self, 0, (0, 0, 0, 0))
-        reason = self.viewport.without_opengl
-        self.fallback = plain_label("No OpenGL: using the slower figure renderer" if reason else "")
-        self.fallback.setToolTip(sentence(reason))
         layout.addLayout(row(self.tabs, None, self.fallback, camera, margins=(4, 2, 4, 0)))
-        layout.addWidget(self.viewport, 1)
-        for index, (mode, controls) in enumerate(self.controls.items()):
+        layout.addWidget(self._splitter, 1)
+        for index, mode in enumerate(MODES):
             self.tabs.addTab(mode.capitalize())
             self.tabs.setTabToolTip(index, MODE_CONTROLS[mode][1])
-            layout.addWidget(controls)
         self.show_document(model.document)
         self.tabs.currentChanged.connect(self._switch)
 
     def _switch(self, index: int) -> None:
-        self.model.look(mode=MODES[index])
+        document = self.model.document.viewed(mode=MODES[index])
+        self.model.show(
+            at_position(document, document.moment.position) if MODES[index] == "log" else document
+        )
         if not self.tabs.hasFocus():
-            self.viewport.setFocus()  # so that the mode's keys are not typed into a field
+            self._viewport.setFocus()  # so that the mode's keys are not typed into a field
 
     def show_document(self, document: Document) -> None:
-        self.tabs.setCurrentIndex(MODES.index(document.view.mode))
-        for mode, controls in self.controls.items():
-            if controls.isHidden() == (mode == document.view.mode) or not self.isVisible():
-                controls.setVisible(mode == document.view.mode)
+        mode = document.view.mode
+        self.tabs.setCurrentIndex(MODES.index(mode))
+        current = self.controls[mode]
+        if (mode, current.tall) == self._arranged:
+            return
+        self._arranged = mode, current.tall
+        for controls in self.controls.values():
+            controls.setVisible(controls is current)
+        height = current.sizeHint().height()
+        current.setMaximumHeight(10_000 if current.tall else height)
+        self._splitter.setHandleWidth(4 if current.tall else 0)
+        whole = self._splitter.height() if self.isVisible() else 2 * height
+        self._splitter.setSizes([whole - height, *[height] * len(self.controls)])

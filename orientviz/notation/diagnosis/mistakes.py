@@ -72,19 +72,19 @@ def _variants(form: Form) -> Iterator[tuple[str, Form, str]]:
             listing, signs = (
                 tuple(values[at] for at in order) for values in (form.listing, form.signs)
             )
-            labels = " ".join(form.labels[at] for at in order)
-            how = "in reverse order" if order == (2, 1, 0) else "in another order"
+            letters = " ".join(convention.axes[turn] for turn in listing)
             places = ", ".join(_ORDINALS[turn] for turn in listing)
-            truth = f"are listed {how} ({f'{places} turn' if convention.proper else labels})"
+            truth = f"are listed as the {places} turn (about {letters})"
             yield "angle-order", replace(form, listing=listing, signs=signs), truth
     if form.family.angles:
         really, not_ = ("radians", "degrees") if form.degrees else ("degrees", "radians")
         yield "angle-units", form.in_unit(not form.degrees), f"are in {really}, not {not_}"
     if convention:
         for flips in sorted(product((1, -1), repeat=3), key=lambda flips: flips.count(-1))[1:]:
-            which = " and ".join(
-                name for name, flip in zip(_ORDINALS, flips, strict=True) if flip < 0
+            names = (
+                f"{place} ({label})" for place, label in zip(_ORDINALS, form.labels, strict=True)
             )
+            which = " and ".join(name for name, flip in zip(names, flips, strict=True) if flip < 0)
             signs = tuple(sign * flip for sign, flip in zip(form.signs, flips, strict=True))
             which = "every" if flips == (-1, -1, -1) else f"the {which}"
             yield (
@@ -166,9 +166,9 @@ def reframings() -> list[Reframing]:
 def _one_side(side: str, change: Floats) -> Reframing:
     known = known_changes(side, change)
     sentence = (
-        f"The {side} axes differ{f', as from {known}' if known else ''}: take {side} "
-        f"coordinates {axis_change_text(change)}, which multiplies on the "
-        f"{'left' if side == 'world' else 'right'}."
+        f"The {side} axes differ{f', as from {known}' if known else ''}. With P taking {side} "
+        f"coordinates {axis_change_text(change)}, replace the object-to-reference matrix R by "
+        f"{'P R' if side == 'world' else 'R Pᵀ'}."
     )
     world, body = (change, IDENTITY) if side == "world" else (IDENTITY, change.T)
     return Reframing((f"{side}-axes",), (sentence,), world, body, known=bool(known))
@@ -199,7 +199,7 @@ def _mirrors() -> Iterator[Reframing]:
         if not any(abs((change * other).sum()) == 3 for other in seen):
             seen.append(change)
             sentence = (
-                f"One uses left-handed axes{example}: take both world and body coordinates "
-                f"{axis_change_text(change)}."
+                f"One uses left-handed axes{example}. With P taking both world and body "
+                f"coordinates {axis_change_text(change)}, replace the matrix R by P R Pᵀ."
             )
             yield Reframing(("handedness",), (sentence,), change, change.T, known=True)

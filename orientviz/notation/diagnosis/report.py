@@ -32,7 +32,15 @@ class Diagnosis:
 
 
 def degrees_text(degrees: float) -> str:
-    return f"{degrees:.1f}°" if degrees >= 1 else f"{degrees:.2g}°" if degrees > 1e-9 else "0°"
+    return (
+        f"{degrees:.1f}°"
+        if degrees >= 1
+        else f"{degrees:.2g}°"
+        if degrees >= 1e-3
+        else "under 0.001°"
+        if degrees > 1e-9
+        else "0°"
+    )
 
 
 def diagnose(got: Reading, expected: Reading) -> Diagnosis:
@@ -73,7 +81,7 @@ def _explained(hypothesis: Hypothesis, got: Entry, expected: Entry) -> Explanati
         else:
             sentences.append(
                 f"Your result takes it that the expected numbers {truths}: "
-                "convert them before passing them on."
+                "convert them to that before passing them on, or read them as they are."
             )
     rotation = expected.rotation
     if not hypothesis.expected.causes:

@@ -26,11 +26,18 @@ _NOISE = [
     (r"\b0x[0-9a-fA-F]{4,16}", " "),
     # Sizes and indices.
     (r"(?<![\w.])\d{1,2}(?:[x×]| ×|-by-) ?\d{1,2}(?![\w.^])|\b\d{1,2}-element|\bSOneTo\(\d\)", " "),
-    (r"Columns? \d{1,2}(?: (?:through|and) \d{1,2})?:?|\[\d{1,2}, ?\]|\[, ?\d{1,2}\]", " "),
+    (r"Columns 1 through [34]:?(?![^C]{0,999}Column)|\[\d{1,2}, ?\]|\[, ?\d{1,2}\]", " "),
     (r"(?m)^ ?\[1\] (?=[-\d])", ""),
+    (r"\(3\)\([^()\n]{0,80}\):|(?<=>)\(\d, ?\d\)(?= ?<<)", " "),
     # Each language's way with a number.
+    (r"\bM_PI_([24])\b", r"(pi/\1)"),
+    (r"\b(?:\w{1,12}(?:\.|::)){0,3}(?:deg2rad|degToRad|toRadians|radians)\(", "radians("),
+    (r"\$\{([^{}]{1,60})\}", r"(\1)"),
+    (r"\](\)?) ?(?:\* ?(?:\w{1,5}\.)?pi ?/ ?180|/ ?180 ?\* ?(?:\w{1,5}\.)?pi)(?:\.0)?", r"]\1 deg"),
+    (r"\+ -(?=[\d.])", "- "),
+    (r"(?i)\b(about|around) (?:the )?negative ", r"\1 -"),
     (r"\b(?:(?:np|numpy|torch)\.)?(?:float\d{0,3}|double)\(([^(),]{1,60})\)", r"\1"),
-    (r"(?<=[\d.])(?:[fF]0?|d0?)\b", ""),
+    (r"\b(\d{1,20}\.?\d{0,20}|\.\d{1,20})(?:[fF]0?|d0?)\b", r"\1"),
     (r"(?<=\d)(?:[fdD]|\*\^)(?=[+-]\d)|(?<=\d) ?[×x] ?10\^(?=[+-]?\d)", "e"),
     (r"(?<=\w)\[(\d)\](?:\[(\d)\])?(?= ?[:=])", r"\1\2"),
     (r"(?<=\w)[(\[](\d), ?(\d)[)\]](?= ?[:=])", r"\1\2"),
@@ -41,6 +48,7 @@ _NOISE = [
     (r"(?m)^ ?- (?=[^\d.]|[\d.e+-]{1,40} ?$)", " "),
 ]  # fmt: skip
 _LATEX = [
+    (r"(?<=\})(?= ?\\begin\{[pb]matrix)", " * "),
     (r"\\(?:begin\{array\}\{[^{}]{0,20}\}|(?:begin|end)\{\w{1,20}\*?\})", " "),
     (r"\\\\(?:\[[^\]]{0,12}\])?", "\n"),
     (r"\\(?:left|right|displaystyle|q?quad|hline|[,;:! ])|\\h?phantom\{[^{}]{0,9}\}|[$&~]", " "),
@@ -82,6 +90,8 @@ def cleaned(text: str) -> str:
         text = "×".join(
             p.translate(TYPOGRAPHY) for p in unicodedata.normalize("NFKC", text).split("×")
         )
+    if re.search(r"Columns? [2-9]", text):
+        raise OrientvizError("the matrix is printed in several blocks of columns: widen the window")
     latex = re.search(r"\\(?:begin|[dt]?frac|sqrt|left|circ|pi|math|\\)", text)
     for pattern, replacement in [*_NOISE[:3], *(_LATEX if latex else ()), *_NOISE[3:]]:
         text = re.sub(pattern, replacement, text)

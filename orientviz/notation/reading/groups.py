@@ -14,7 +14,7 @@ _ALIASES = {
 _COMPONENT = re.compile(
     r"q?[wxyz]|q[0-4]|r[xyz]|[abcpr]|roll|pitch|yaw|psi|theta|phi[12]?|[a-z]\d\d"
 )
-_FILLERS = {*UNITS, "angle", "in", "m", "mm", "s", "is", "of"}
+_FILLERS = {*UNITS, "angle", "in", "m", "mm", "s", "is", "of", "and"}
 
 
 @dataclass
@@ -53,7 +53,7 @@ def groups_in(runs: list[Run]) -> list[Group]:
     groups: list[Group] = []
     open_group: Group | None = None
     prefix: list[str] = []
-    for run in (cell for whole in runs for cell in _under_headers(whole)):
+    for run in (cell for whole in _names_first(runs) for cell in _under_headers(whole)):
         name, before = component_named(run.head)
         if len(run.numbers) > 1 or not name:
             groups.append(Group(run.head, run.tail, _rows_of(run)))
@@ -73,6 +73,14 @@ def groups_in(runs: list[Run]) -> list[Group]:
     return _with_labelled_rows_joined(groups)
 
 
+def _names_first(runs: list[Run]) -> list[Run]:
+    """`70° roll, -25° pitch, 40° yaw` has each name after its number."""
+    after = [(words_of(run.tail) or [""])[0] for run in runs]
+    if sorted(after) != ["pitch", "roll", "yaw"] or component_named(runs[0].head)[0]:
+        return runs
+    return [Run(name, run.numbers, run.gaps) for name, run in zip(after, runs, strict=True)]
+
+
 def _under_headers(run: Run) -> list[Run]:
     """`x y z w` followed by four numbers becomes four runs of one."""
     count, lines = len(run.numbers), [line for line in run.head.split("\n") if words_of(line)]
@@ -80,6 +88,8 @@ def _under_headers(run: Run) -> list[Run]:
         return [run]
     *_, line = lines
     cells = [cell for cell in re.findall(r"[^\W\d][\w.]*", line) if cell.lower() not in _FILLERS]
+    if count == len(cells) + 1 and count > 4 and run.numbers[0].source.isdigit():  # a row's index
+        return _under_headers(Run(run.head, run.numbers[1:], run.gaps[1:], run.tail))
     heads = cells[-count:]
     names = [name for head in heads if (name := component_named(head)[0])]
     if len(heads) < count or len(names) < 3 or (len(names) < count < len(cells)):
@@ -132,10 +142,12 @@ def _with_labelled_rows_joined(groups: list[Group]) -> list[Group]:
     for group in groups:
         result.append(group)
         last = result[-3:]
-        labels = " ".join((words_of(each.head) or ["?"])[-1] for each in last)
+        labels = " ".join(
+            [w for w in ["?", *words_of(each.head)] if w != "axis"][-1] for each in last
+        )
         shapes = {tuple(map(len, each.rows)) for each in last if not each.names}
         if re.fullmatch(r"x y z|((?:row|r)\d? ?){3}", labels) and shapes in ({(3,)}, {(4,)}):
-            in_a_line = "\n" not in group.head
+            in_a_line = "\n" not in group.head or "axis" in group.head.lower()
             rows = [each.rows[0] for each in last]
             result[-3:] = [Group(last[0].head, group.tail, rows, maybe_columns=in_a_line)]
     return result

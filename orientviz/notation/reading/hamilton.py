@@ -23,6 +23,9 @@ def hamilton_sums(text: str) -> tuple[list[Group], str]:
 
 def _terms(line: str) -> dict[str, Number] | None:
     body = re.split("[=:]", line)[-1].strip(" ;,.[]\"'")
+    body = re.sub(
+        r"^\(*[\d(][\d./() ]{0,30}\*?(?=\([^()]*[ijk][^()]*\)$)", "", body
+    )  # a common factor
     if wrapped := re.fullmatch(r"[\w{}.]*\(((?:[^()]|\([^()]*\))*)\)", body):
         body = wrapped[1]
     terms: dict[str, Number] = {}

@@ -11,7 +11,7 @@ from orientviz.notation.reading.scanning import Number
 _ZERO, _ONE = Number("0"), Number("1")
 _WIDTHS = {9: 3, 12: 4, 16: 4}
 _BY_COLUMNS = re.compile(
-    r"\belements\W*$|\bd?mat[34](?:x[34])?\W*$|column[- _]major", re.IGNORECASE
+    r"(?:\belements|\bd?mat[34](?:x[34])?|matrix3d|\bmatrix\(c)\W*$|column[- _]major", re.IGNORECASE
 )
 
 
@@ -20,7 +20,9 @@ def matrix_in(group: Group, form: Form | None = None) -> Candidate | None:
     if rows is None:
         return None
     notes = []
-    if _BY_COLUMNS.search(group.head) and len(rows) == len(rows[0]):
+    gltf = len(group.rows[0]) == 16 and re.search(r'"matrix" ?: ?\[ ?$', group.head)
+    by_columns = gltf or _BY_COLUMNS.search(group.head) or re.search(r"order ?= ?.F", group.tail)
+    if by_columns and "byrow" not in group.tail and len(rows) == len(rows[0]):
         rows = _transposed(rows)
         notes.append("its numbers are listed by columns")
     elif len(rows) == len(rows[0]) == 4 and not _is_last_row(rows[3]):
@@ -49,6 +51,8 @@ def _rows(group: Group) -> list[list[Number]] | None:
         return group.rows
     elif len(lengths) == 4 and lengths[0] == 3:  # a turn with a translation under it, or 4 points
         return None
+    if len(numbers) == 12 and "Transform3D(" in group.head:  # Godot lists its origin last
+        numbers = numbers[:9]
     width = _WIDTHS.get(len(numbers))
     return [numbers[at : at + width] for at in range(0, len(numbers), width)] if width else None
 

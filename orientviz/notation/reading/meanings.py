@@ -13,6 +13,7 @@ from orientviz.notation.forms import FORMS, Form, euler_form, form_named
 from orientviz.notation.reading.candidates import Candidate
 from orientviz.notation.reading.groups import Group, words_of
 from orientviz.notation.reading.matrices import matrix_in
+from orientviz.notation.reading.modifiers import modified, refuse_direction_words
 from orientviz.notation.reading.scanning import Number
 from orientviz.rotation.euler import SEQUENCES, TAIT_BRYAN, Convention
 
@@ -85,17 +86,20 @@ _BY_HEADING = [
     (4, r"(?i:xyzw|scalar.last)|coeffs|Quaternion[df].*Vector4", "quat:xyzw"),
     (4, r"Quaternion[df]\b|Eigen::Quaternion|QQuaternion|glm::d?quat|\bQuat[fd]\b", "quat:wxyz"),
     (4, r"\btf2?::Quaternion|Rotation: in Quaternion", "ros:quat"),
-    (4, r"THREE\.Quaternion|new Quaternion|btQuaternion|FQuat|\bfrom_quat\(", "quat:xyzw"),
-    (4, r"mathutils\.Quaternion|\bQuaternion\(\($", "blender:quat"),
+    (4, r"THREE\.Quaternion|new Quaternion|btQuaternion|FQuat|\b(?:from|as)_quat\(", "quat:xyzw"),
+    (4, r"mathutils\.Quaternion|rotation_quaternion|\bQuaternion\(\($", "blender:quat"),
     (4, r"\bquat=[\"']$", "mujoco:quat"),
-    (4, r"\bquaternion\(\[?$", "quat:wxyz"),
-    (4, r"(?i:axis.?angle|axang)", "axis-angle"),
+    (4, r"\b(?:quaternion|quat2\w+)\(\[?$", "quat:wxyz"),
+    (4, r"axang2", "axis-angle:rad"),
     (3, r"\brpy=[\"']$|setRPY|quaternion_from_euler|Rotation(?:::|\.)RPY", "ros:rpy:rad"),
     (3, r"Quaternion\.Euler|[eE]ulerAngles\W*(?:new Vector3\W*)$", "unity:euler:deg"),
+    (3, r"rotation_euler", "blender:euler:rad"),
+    (3, r"rotation_degrees", "godot:euler:deg"),
+    (3, r"setEulerYPR", "euler:zyx:body:rad"),
     (3, r"FRotator", "unreal:rotator:deg"),
     (3, r"(?i:\brpy\b|_rpy\b)", "ros:rpy"),
     (3, r"(?i:\bypr\b)", "euler:zyx:body"),
-    (3, r"(?i:rvec|from_rotvec)", "rotvec:rad"),
+    (3, r"(?i:rvec|(?:from|as)_rotvec)|Rodrigues\(", "rotvec:rad"),
     (3, r"(?i:rotvec|rotation.vector)", "rotvec"),
     (3, r"(?i:\bmrp\b|from_mrp|modified rodrigues)", "mrp"),
     (3, r"(?i:gibbs)", "gibbs"),
@@ -131,6 +135,12 @@ def meaning_of(group: Group, text: str) -> Meaning | None:
         _matrix, _by_names, _euler_call, _by_heading, _by_count,
     )  # fmt: skip
     meaning = next(filter(None, (reader(group) for reader in readers)), None)
+    if meaning:
+        meaning = replace(
+            meaning, candidates=[modified(each, group) for each in meaning.candidates]
+        )
+        if group.names and meaning.candidates[0].form.family.angles:
+            refuse_direction_words(group)
     if meaning and meaning.labelled and len(meaning.candidates) == 1 and _ROS_WORDS.search(text):
         (only,) = meaning.candidates
         if only.form == FORMS["quat:wxyz"]:
@@ -143,6 +153,10 @@ def meaning_of(group: Group, text: str) -> Meaning | None:
 
 def stated_unit(group: Group, numbers: list[Number]) -> bool | None:
     """True for degrees, False for radians, and None if the text does not say."""
+    if re.search(r"radians\((?:[\w.]+\()?\[ ?$", group.head) or re.match(
+        r"\]\)?, ?True\)", group.tail
+    ):
+        return True
     if found := re.search(r"degrees\W{1,3}(true|false)", group.head + group.tail, re.IGNORECASE):
         return found[1].lower() == "true"
     with suppress(OrientvizError):
@@ -154,10 +168,11 @@ def stated_unit(group: Group, numbers: list[Number]) -> bool | None:
     line = group.head.rstrip().rpartition("\n")[2]
     after = words_of(group.tail.partition("\n")[0].replace("°", " deg "))
     words = [*words_of(line.replace("°", " deg ")), *[w for w in after if w != "in"][:1]]
+    words = words[::-1]  # the nearest counts
     return next((UNITS[word] for word in words if word in UNITS), None)
 
 
-def _in_forms(group: Group, numbers: list[Number], names: list[str], doubt: str = "") -> Meaning:
+def in_forms(group: Group, numbers: list[Number], names: list[str], doubt: str = "") -> Meaning:
     """A form named without a unit gets the text's, or else stands twice."""
     candidates = []
     for name in names:
@@ -186,20 +201,49 @@ def _by_names(group: Group) -> Meaning | None:
         numbers = group.named(*names.split())
         if numbers is None or (names == "w x y z" and topic(group) == "place"):
             continue
-        meaning = _in_forms(group, numbers, [form])
+        meaning = in_forms(group, numbers, [form])
+        if names == "q0 q1 q2 q3" and re.search(r"(?i)scalar|xyzw", group.head + group.tail):
+            return in_forms(
+                group, numbers, ["quat:wxyz", "quat:xyzw"], "the scalar may be q0 or q3"
+            )
+        if names == "yaw pitch roll" and (
+            said := re.search(
+                rf"\b({'|'.join(TAIT_BRYAN[1:])})\b", (group.head + " " + group.tail[:40]).lower()
+            )
+        ):
+            by_axis = [numbers["zyx".index(letter)] for letter in said[1]]
+            others = in_forms(
+                group, by_axis, [f"euler:{said[1]}:{kind}" for kind in ("body", "space")]
+            )
+            return replace(
+                others,
+                candidates=others.candidates + meaning.candidates,
+                doubt=f"it names both yaw, pitch, roll and the sequence {said[1]}",
+            )
         listed = [name[0] for name in group.names if name in names.split()]
         if listed == ["p", "y", "r"] and len(meaning.candidates) > 1:
             as_listed = [numbers[1], numbers[0], numbers[2]]
             meaning.candidates.append(Candidate(FORMS["unreal:rotator"], as_listed))
         return meaning
+    turns = ("yaw", "pitch", "roll")
+    if (
+        group.names
+        and set(group.names) < set(turns)
+        and stated_unit(group, group.numbers) is not None
+    ):
+        meaning = in_forms(
+            group, [(group.named(n) or [Number("0")])[0] for n in turns], ["euler:zyx:body"]
+        )
+        note = f"{' and '.join(n for n in turns if n not in group.names)} taken as 0"
+        return replace(meaning, candidates=[replace(c, notes=(note,)) for c in meaning.candidates])
     if numbers := group.named("psi", "theta", "phi"):
         doubt = "ψ, θ and φ name the angles of several sequences"
-        return _in_forms(group, numbers, ["euler:zyx:body", "euler:zxz:body"], doubt)
+        return in_forms(group, numbers, ["euler:zyx:body", "euler:zxz:body"], doubt)
     if numbers := group.named("q1", "q2", "q3", "q4"):
-        return _in_forms(group, numbers, ["quat:wxyz", "quat:xyzw"], "the scalar may be q1 or q4")
+        return in_forms(group, numbers, ["quat:wxyz", "quat:xyzw"], "the scalar may be q1 or q4")
     if numbers := group.named("rx", "ry", "rz"):
         doubt = "rx, ry and rz may be a rotation vector or Euler angles"
-        return _in_forms(group, numbers, ["rotvec", "euler:xyz:space", "euler:xyz:body"], doubt)
+        return in_forms(group, numbers, ["rotvec", "euler:xyz:space", "euler:xyz:body"], doubt)
     return None
 
 
@@ -218,22 +262,26 @@ def _euler_call(group: Group) -> Meaning | None:
     )  # fmt: skip
     if by_axis and (sequence := sequence or "xyz") in TAIT_BRYAN:
         ordered = [numbers["xyz".index(letter)] for letter in sequence]
-        return _in_forms(group, ordered, [f"euler:{sequence}:{by_axis}:rad"])
+        return in_forms(group, ordered, [f"euler:{sequence}:{by_axis}:rad"])
     if not found:
-        return None
+        return (
+            in_forms(group, numbers, ["euler:zyx:body:rad"])
+            if re.search("eul2|angle2", head)
+            else None
+        )
     if group.names and sequence in TAIT_BRYAN:
         numbers = [numbers["xyz".index(letter)] for letter in sequence]
     if said := re.search(r"(?i)intrinsic|extrinsic|\bbody\b|\bspace\b", around):
         kinds = ["body" if said[0].lower() in ("intrinsic", "body") else "space"]
     elif found[1]:
         kinds = ["space" if found[1] == "s" else "body"]
-    elif "from_euler(" in head:
+    elif re.search(r"(?:from|as)_euler\(", head):
         kinds = ["body" if found[2].isupper() else "space"]
     else:
         kinds = ["body"] if re.search(r"eul2|angle2", head) else ["body", "space"]
-    unit = ":rad" if re.search(r"from_euler\(|eul2|angle2|euler_matrix", head) else ""
+    unit = ":rad" if re.search(r"(?:from|as)_euler\(|eul2|angle2|euler_matrix", head) else ""
     forms = [euler_form(Convention(sequence, kind)).base + unit for kind in kinds]
-    return _in_forms(
+    return in_forms(
         group, numbers, forms, "it does not say body- or space-fixed" * (len(kinds) > 1)
     )
 
@@ -243,12 +291,12 @@ def _by_heading(group: Group) -> Meaning | None:
     if group.names or (topic(group) == "place" and len(numbers) != 6):
         return None
     if len(numbers) == 4 and (
-        said := re.search(r"(?i)\b(wxyz|xyzw)\b|scalar_first\W+true", group.tail[:40])
+        said := re.search(r"(?i)(?<!not )\b(wxyz|xyzw)\b|scalar_first\W+true", group.tail[:40])
     ):
-        return _in_forms(group, numbers, [f"quat:{(said[1] or 'wxyz').lower()}"])
+        return in_forms(group, numbers, [f"quat:{(said[1] or 'wxyz').lower()}"])
     for count, pattern, name in _BY_HEADING:
         if len(numbers) == count and re.search(pattern, group.head):
-            return _noting_translation(_in_forms(group, numbers[-form_named(name).size :], [name]))
+            return _noting_translation(in_forms(group, numbers[-form_named(name).size :], [name]))
     return None
 
 
@@ -274,7 +322,14 @@ def _by_count(group: Group) -> Meaning | None:
             names = ["axis-angle"]
         elif is_unit or re.search("(?i)quat", group.head):
             names.remove("axis-angle")
-    meaning = _in_forms(group, last, names, f"{size} bare numbers do not say what they are")
+    meaning = in_forms(group, last, names, f"{size} bare numbers do not say what they are")
+    if len(numbers) == 4 and re.search(r"(?i)axis.?angle|angle.?axis|glRotate", group.head):
+        either = (in_forms(group, order, ["axis-angle"]) for order in (last, last[1:] + last[:1]))
+        return Meaning(
+            group,
+            [c for each in either for c in each.candidates],
+            "its angle may come first or last",
+        )
     if size == 3:  # the likelier unit first
         in_degrees = any(abs(number.quantity.value) > math.tau for number in last)
         meaning.candidates.sort(key=lambda candidate: candidate.form.degrees != in_degrees)
@@ -285,29 +340,6 @@ def _noting_translation(meaning: Meaning) -> Meaning:
     spare = len(meaning.group.numbers) - len(meaning.candidates[0].numbers)
     notes = (f"the first {spare} numbers were set aside as a position",) if spare > 0 else ()
     return replace(meaning, candidates=[replace(c, notes=notes) for c in meaning.candidates])
-
-
-def axis_with_angle(first: Group, second: Group | None) -> Meaning | None:
-    """`axis: [0, 0, 1], angle: 30°`, `90 deg about z`, or Eigen's `AngleAxisd(0.5, ...)`."""
-    eigen = "AngleAxis" in first.head
-    letter = re.match(
-        r"\W*(?:(?:deg|rad)\w*\W+)?(?:about|around) (?:the )?([xyz])\b|.{0,30}::Unit([XYZ])",
-        first.tail,
-    )
-    if len(first.numbers) == 1 and letter:
-        angle, name = first, (letter[1] or letter[2]).lower()
-        axis = [Number(str(int(each == name))) for each in "xyz"]
-    elif second and sorted((len(first.numbers), len(second.numbers))) == [1, 3]:
-        angle, other = (first, second) if len(first.numbers) == 1 else (second, first)
-        said = re.search(r"(?i)axis|about|around", other.head) and (
-            re.search(r"(?i)angle|theta|θ", angle.head) or angle.numbers[0].quantity.stated
-        )
-        if not (said or (eigen and angle is first)):
-            return None
-        axis = other.named("x", "y", "z") or other.numbers
-    else:
-        return None
-    return _in_forms(angle, [*axis, *angle.numbers], ["axis-angle:rad" if eigen else "axis-angle"])
 
 
 def in_given_form(meaning: Meaning | None, group: Group, form: Form) -> Candidate | None:

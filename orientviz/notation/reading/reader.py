@@ -14,12 +14,13 @@ from orientviz.notation.reading.groups import Group, groups_in
 from orientviz.notation.reading.hamilton import hamilton_sums
 from orientviz.notation.reading.meanings import (
     Meaning,
-    axis_with_angle,
     in_given_form,
     meaning_of,
     topic,
 )
+from orientviz.notation.reading.modifiers import refuse_products
 from orientviz.notation.reading.scanning import runs_in
+from orientviz.notation.reading.single_turns import axis_with_angle
 from orientviz.notation.rounding import uncertainty
 
 _NAMED_FORM = re.compile(
@@ -49,6 +50,8 @@ def read_text(
     if not groups:
         raise OrientvizError("the text holds no numbers")
     meanings, errors = _meanings(groups, text)
+    if len(meanings) > 1:
+        refuse_products(groups)
     own_form = _form_named_in(text)
     if given := form or own_form:
         reading = _in_form(groups, meanings, given, nearest)
@@ -82,9 +85,7 @@ def _meanings(groups: list[Group], text: str) -> tuple[list[Meaning], list[Orien
         if group is taken:
             continue
         try:
-            meaning = axis_with_angle(group, following)
-            taken = following if meaning and not meaning.group.tail.count("Unit") else None
-            meaning = meaning or meaning_of(group, text)
+            meaning, taken = axis_with_angle(group, following) or (meaning_of(group, text), None)
         except OrientvizError as error:
             errors.append(error)
             continue
@@ -196,7 +197,7 @@ def _wrong_count(groups: list[Group], expected: str) -> OrientvizError:
 def _saying_how(reading: Reading, option: str) -> Reading:
     form = reading.entry.form
     how = f"read as {form.name} ({form.meaning})"
-    if form.family is families.MATRIX and option:
+    if form.family is families.MATRIX and option and not form.inverse:
         how += f"; for its transpose give {option} {'dcm' if form.listing[1] == 1 else 'matrix'}"
     return replace(reading, notes=(how, *reading.notes))
 

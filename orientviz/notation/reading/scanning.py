@@ -48,7 +48,7 @@ class Number:
 
     def equals(self, value: float) -> bool:
         try:
-            return math.isclose(float(self.source), value, abs_tol=1e-6)
+            return math.isclose(self.quantity.value, value, abs_tol=1e-6)
         except ValueError:
             return False
 
@@ -85,7 +85,29 @@ def runs_in(text: str) -> list[Run]:
         runs[-1].numbers.append(Number(text[start:end]))
     if runs:
         runs[-1].tail = text[position : position + _CONTEXT]
-    return runs
+    return _with_factors_applied(runs)
+
+
+def _with_factors_applied(runs: list[Run]) -> list[Run]:
+    """As in `pi/2 * [0, 0, 1]`, `[1 1 0]/sqrt(2)` and `-np.array([0, 0, 1])`."""
+    result: list[Run] = []
+    for run in runs:
+        before = after = ""
+        if result and len(result[-1].numbers) == 1 and re.fullmatch(r" ?\* ?[\w.]+\(\[+", run.head):
+            factor = result.pop()
+            before, run.head = f"({factor.numbers[0].source})*", factor.head
+        elif re.search(r"-(?:[\w.]*array\()?\[+$", run.head):
+            before = "-1*"
+        if len(run.gaps) > 2 and run.gaps[0].lstrip().startswith("*"):
+            before += f"({run.numbers.pop(0).source})*"
+            del run.gaps[0]
+        if len(run.gaps) > 2 and (found := re.fullmatch(r"[\]) ]+([*/]) ?", run.gaps[-1])):
+            after = f"{found[1]}({run.numbers.pop().source})"
+            run.tail = run.gaps.pop()[: found.start(1)] + run.tail
+        if before or after:
+            run.numbers = [Number(f"{before}({each.source}){after}") for each in run.numbers]
+        result.append(run)
+    return result
 
 
 def _numbers_in(text: str) -> Iterator[tuple[int, int]]:

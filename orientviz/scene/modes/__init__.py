@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from orientviz.document.state import Document
 from orientviz.scene.marks import Style
-from orientviz.scene.modes import gimbal, orientation, sequence
+from orientviz.scene.modes import gimbal, log, orientation, sequence
 from orientviz.scene.notes import caption_lines
 from orientviz.scene.palette import GREYSCALE, LIGHT, Palette
 from orientviz.scene.primitives import Caption, Scene, Stage
@@ -14,6 +14,7 @@ _STAGES: dict[str, Callable[[Document, Style], list[Stage]]] = {
     "orientation": orientation.stages,
     "sequence": sequence.stages,
     "gimbal": gimbal.stages,
+    "log": log.stages,
 }
 
 

@@ -6,17 +6,14 @@ from orientviz.document.state import Document
 from orientviz.notation import families
 from orientviz.notation.angle_names import AngleName
 from orientviz.notation.forms import FORMS
-from orientviz.rotation.arrays import Floats
 from orientviz.rotation.turns import IDENTITY, euler_steps, turn_matrix
 from orientviz.scene import euler_marks
 from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style, circle
 from orientviz.scene.mesh import basis_along, unit_rows
 from orientviz.scene.naming import axis_name
-from orientviz.scene.palette import mix
-from orientviz.scene.primitives import Line, Solid, Stage
+from orientviz.scene.primitives import Line, Stage
 from orientviz.scene.projection import view_basis
 from orientviz.scene.text import maths, words
-from orientviz.scene.vehicles import vehicle_mesh
 
 
 def stages(document: Document, style: Style) -> list[Stage]:
@@ -26,29 +23,13 @@ def stages(document: Document, style: Style) -> list[Stage]:
     sketch.reference_frame()
     sketch.horizon()
     if document.ghost and sketch.shows("ghosts"):
-        _ghost(sketch, document.ghost.rotation.as_matrix(), frame)
+        sketch.ghost(document.ghost.rotation.as_matrix(), frame, "expected")
     if document.show_arcs:
         _euler_arcs(sketch)
     if document.show_axis:
         _rotation_axis(sketch)
     sketch.drag_rings(frame)
     return [sketch.stage]
-
-
-def _ghost(sketch: Sketch, frame: Floats, object_frame: Floats) -> None:
-    document, palette = sketch.document, sketch.palette
-    if sketch.shows("object") and (mesh := vehicle_mesh(document.vehicle)):
-        # A little smaller, so that it vanishes inside the object when the two agree.
-        basis = 0.99 * frame @ document.axes.body_basis.T
-        sketch.stage.ghosts.append(
-            Solid(mesh, basis, colour=mix(palette.accent, palette.metal, 0.45))
-        )
-    for index, direction in enumerate(frame.T):
-        if not euler_marks.is_hidden(direction, index, [object_frame]):
-            tip, colour = OBJECT_LENGTH * direction, palette.ghost(index)
-            sketch.thin_arrow(tip, colour, width=1.8, dashed=True)
-            name = maths("xyz"[index]) + words(" expected")
-            sketch.label(f"expected {'xyz'[index]}", name, tip, colour, size=0.9)
 
 
 def _euler_arcs(sketch: Sketch) -> None:

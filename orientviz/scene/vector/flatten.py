@@ -23,7 +23,7 @@ def flatten(picture: Picture, *, rough: bool = False) -> Drawing:
     if picture.scene.palette.grey:
         for panel in panels:
             panel.shapes[:] = [replace(s, colour=grey_of(s.colour)) for s in panel.shapes]
-    return Drawing(picture.width, picture.height, panels, texts)
+    return Drawing(picture.width, picture.height, panels, texts, picture.font)
 
 
 def _shapes(picture: Picture, placed: PlacedStage, rough: bool) -> list[Fill | Stroke]:

@@ -37,3 +37,4 @@ class Drawing:
     height: float
     panels: list[Panel]
     texts: list[PlacedText]
+    font: float  # the size of ordinary type

@@ -11,6 +11,7 @@ from orientviz.errors import OrientvizError, sentence
 from orientviz.notation.diagnosis.report import Diagnosis, Explanation, degrees_text, diagnose
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS, Form
+from orientviz.notation.numbers import fixed
 from orientviz.notation.reading.candidates import Reading
 from orientviz.notation.reading.reader import Ambiguous, read_text
 from orientviz.notation.snippets import SNIPPETS
@@ -127,17 +128,18 @@ class DiagnoseDialog(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
-            self._examine()
+            self._examine(show=False)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._pause.stop()
 
-    def _examine(self) -> None:
+    def _examine(self, show: bool = True) -> None:
         got, expected = self.got.reading(), self.expected.reading()
         page = QWidget()
         layout = column(page, 6, (8, 8, 8, 8))
         if got and expected:
-            self._show_in_view(got.entry, expected.entry, "compare rotations", self)
+            if show:
+                self._show_in_view(got.entry, expected.entry, "compare rotations", self)
             self._fill(page, diagnose(got, expected), expected.entry)
         else:
             layout.addWidget(
@@ -162,7 +164,10 @@ class DiagnoseDialog(QDialog):
             line = QWidget()
             line.setLayout(row(heading, None, fix, margins=(0, 6, 0, 0)))
             layout.addWidget(line)
-            layout.addWidget(_paragraph(each.text))
+            numbers = " ".join(fixed(value, 6) for value in each.fixed.values)
+            layout.addWidget(
+                _paragraph(f"{each.text}\nFixed, as {each.fixed.form.name}: {numbers}")
+            )
         for advice in diagnosis.advice:
             layout.addWidget(_paragraph(advice, bold=bool(diagnosis.explanations)))
 

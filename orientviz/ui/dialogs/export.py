@@ -12,12 +12,15 @@ from PySide6.QtWidgets import QApplication, QDialog, QProgressDialog, QVBoxLayou
 from orientviz.document.animation import frame_at, frame_times
 from orientviz.errors import OrientvizError, sentence
 from orientviz.files import write_file
-from orientviz.render.figure import STILL_FORMATS, figure_bytes, figure_image, figure_picture
-from orientviz.render.lettering import measure
+from orientviz.render.figure import (
+    STILL_FORMATS,
+    figure_bytes,
+    figure_drawing,
+    figure_image,
+    figure_picture,
+    shows_plots,
+)
 from orientviz.render.movie import MOVIE_FORMATS, frame_paths
-from orientviz.scene.figure_layout import fit_page, on_page
-from orientviz.scene.modes import figure_scene
-from orientviz.scene.vector.flatten import flatten
 from orientviz.ui import messages
 from orientviz.ui.dialogs.figure_form import FigureForm
 from orientviz.ui.dialogs.figure_preview import FigurePreview
@@ -95,19 +98,21 @@ class ExportDialog(QDialog):
         try:
             if self._kind.suffix == "mp4" and not shutil.which("ffmpeg"):
                 raise OrientvizError("MP4 needs ffmpeg on the PATH: install it, or export a GIF")
-            scene = figure_scene(frame_at(document, 0.6) if self._kind.animated else document)
-            page = fit_page([scene], document.figure, measure)
+            shown = frame_at(document, 0.6) if self._kind.animated else document
+            if shows_plots(shown):
+                self.preview.show_drawing(figure_drawing(shown))
+            else:
+                self.preview.show_picture(figure_picture(shown))
         except OrientvizError as error:
-            self.preview.show_picture(None, sentence(str(error)))
+            self.preview.show_drawing(None, sentence(str(error)))
             self.summary.clear()
-        else:
-            self.preview.show_picture(on_page(scene, page, measure))
-            self.form.shown_height = page.height
-            self.form.show_number("font_points", 72 * page.font / document.figure.units_per_inch)
+        if drawing := self.preview.drawing:
+            self.form.shown_height = drawing.height
+            self.form.show_number("font_points", 72 * drawing.font / document.figure.units_per_inch)
             self.form.refresh()
-            self._summarise(page.width, page.height)
+            self._summarise(drawing.width, drawing.height)
         for button in (self.export_button, self.copy_button):
-            button.setEnabled(self.preview.picture is not None)
+            button.setEnabled(drawing is not None)
 
     def _summarise(self, width: float, height: float) -> None:
         document = self._model.document
@@ -123,12 +128,12 @@ class ExportDialog(QDialog):
             text = f"{width * millimetres:.1f} × {height * millimetres:.1f} mm"
             if self._kind.suffix == "png":
                 text += f", {width * pixels:.0f} × {height * pixels:.0f} px"
-        self.summary.setText(f"{text}. Drag a label to move it.")
+        self.summary.setText(text + ". Drag a label to move it." * bool(self.preview.picture))
 
     def _copy(self) -> None:
         document = self._model.document
         try:
-            image = figure_image(flatten(figure_picture(document)), document)
+            image = figure_image(figure_drawing(document), document)
         except OrientvizError as error:
             messages.warn(self, "Not copied", error)
             return
@@ -138,9 +143,11 @@ class ExportDialog(QDialog):
     def _export(self) -> None:
         suffix, document = self._kind.suffix, self._model.document
         suggestion = self._files.suggestion(f".{suffix}")
-        path = messages.path_to_save(self, "Export", suggestion, self.format.currentText())
+        others = MOVIE_FORMATS if self._kind.animated else STILL_FORMATS
+        path = messages.path_to_save(self, "Export", suggestion, self.format.currentText(), others)
         if path is None:
             return
+        suffix = path.suffix.lower()[1:]
         try:
             if self._kind.animated:
                 self._export_movie(path)
@@ -158,7 +165,7 @@ class ExportDialog(QDialog):
     def _export_movie(self, path: Path) -> None:
         document = self._model.document
         count = len(frame_times(document))
-        taken = self._kind.suffix == "png" and any(map(Path.exists, frame_paths(path, count)))
+        taken = path.suffix.lower() == ".png" and any(map(Path.exists, frame_paths(path, count)))
         if taken and not messages.may_replace(self, f"Frames named after {path.stem} exist."):
             return
         bar = QProgressDialog("Drawing frames…", "Cancel", 0, count + 1, self)
@@ -173,7 +180,7 @@ class ExportDialog(QDialog):
                 raise _Cancelled
 
         try:
-            paths = MOVIE_FORMATS[self._kind.suffix](document, path, report)
+            paths = MOVIE_FORMATS[path.suffix.lower()[1:]](document, path, report)
         finally:
             bar.hide()
             bar.deleteLater()

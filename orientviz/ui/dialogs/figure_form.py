@@ -74,6 +74,7 @@ class FigureForm(BoundWidget):
                 "Caption with the numbers",
                 "The angles and quaternion, with their convention",
             ),
+            "plots": ("The plots, not the view", "In Log mode: the plots, over the span they show"),
             "strip": ("Step strip (a)–(d)", "In Sequence mode: a panel for each turn"),
         }
         self.switches = {
@@ -109,11 +110,13 @@ class FigureForm(BoundWidget):
         form.addRow("Show", grid)
         form.addRow("", self.switches["caption"])
         form.addRow("", self.switches["strip"])
+        form.addRow("", self.switches["plots"])
 
     def set_animated(self, animated: bool) -> None:
         self._form.setRowVisible(self.animation, animated)
         self._form.setRowVisible(self._timing, animated)
         self._form.setRowVisible(self.switches["strip"], not animated)
+        self._form.setRowVisible(self.switches["plots"], not animated)
 
     def _set(self, name: str, value: Any) -> None:
         self.model.edit(
@@ -168,6 +171,7 @@ class FigureForm(BoundWidget):
         for name, box in self.switches.items():
             box.setChecked(values[name])
         self.switches["strip"].setEnabled(document.view.mode == "sequence")
+        self.switches["plots"].setEnabled(document.view.mode == "log")
         for name, box in self.elements.items():
             box.setChecked(name not in figure.hidden)
         self.animation.show_value(animation_of(document))

@@ -23,7 +23,7 @@ class FigurePreview(QWidget):
         self._model = model
         self.picture: Picture | None = None
         self.problem = ""
-        self._drawing: Drawing | None = None
+        self.drawing: Drawing | None = None
         self._image: QImage | None = None
         self._held: tuple[LabelDrag, QRectF, QPointF] | None = None
         self._pointer = QPointF()
@@ -33,15 +33,18 @@ class FigurePreview(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(620, 500)
 
-    def show_picture(self, picture: Picture | None, problem: str = "") -> None:
-        self.picture, self.problem, self._image = picture, problem, None
-        self._drawing = flatten(picture) if picture else None
+    def show_picture(self, picture: Picture) -> None:
+        self.show_drawing(flatten(picture))
+        self.picture = picture
+
+    def show_drawing(self, drawing: Drawing | None, problem: str = "") -> None:
+        self.picture, self.drawing, self.problem, self._image = None, drawing, problem, None
         self.update()
 
     def paper(self) -> tuple[QRectF, float]:
         """Where the figure is in this widget, and its scale."""
-        assert self.picture
-        width, height = self.picture.width, self.picture.height
+        assert self.drawing
+        width, height = self.drawing.width, self.drawing.height
         scale = min((self.width() - 2 * _MARGIN) / width, (self.height() - 2 * _MARGIN) / height)
         left, top = (self.width() - scale * width) // 2, (self.height() - scale * height) // 2
         return QRectF(left, top, scale * width, scale * height), scale
@@ -52,14 +55,14 @@ class FigurePreview(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self.palette().alternateBase())
-            if self._drawing is None:
+            if self.drawing is None:
                 painter.setPen(tone("error"))
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.rect().adjusted(30, 0, -30, 0), flags, self.problem)
                 return
             (paper, scale), ratio = self.paper(), self.devicePixelRatioF()
             if self._image is None:
-                self._image = rasterised(self._drawing, scale * ratio, None)
+                self._image = rasterised(self.drawing, scale * ratio, None)
                 self._image.setDevicePixelRatio(ratio)
             painter.fillRect(paper, Qt.GlobalColor.white)
             if self._model.document.figure.transparent:

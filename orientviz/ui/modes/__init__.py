@@ -3,13 +3,25 @@
 from collections.abc import Callable
 
 from orientviz.ui.bound import BoundWidget
+from orientviz.ui.log_files import LogFiles
 from orientviz.ui.model import Model
 from orientviz.ui.modes.gimbal import GimbalControls
+from orientviz.ui.modes.log import LogControls
 from orientviz.ui.modes.orientation import OrientationControls
 from orientviz.ui.modes.sequence import SequenceControls
 
-MODE_CONTROLS: dict[str, tuple[Callable[[Model], BoundWidget], str]] = {
-    "orientation": (OrientationControls, "The object frame against the reference frame"),
-    "sequence": (SequenceControls, "The three Euler turns, one after another"),
-    "gimbal": (GimbalControls, "The Euler angles as three nested rings, and gimbal lock"),
+MODE_CONTROLS: dict[str, tuple[Callable[[Model, LogFiles], BoundWidget], str]] = {
+    "orientation": (
+        lambda model, _: OrientationControls(model),
+        "The object frame against the reference frame",
+    ),
+    "sequence": (
+        lambda model, _: SequenceControls(model),
+        "The three Euler turns, one after another",
+    ),
+    "gimbal": (
+        lambda model, _: GimbalControls(model),
+        "The Euler angles as three nested rings, and gimbal lock",
+    ),
+    "log": (LogControls, "A vehicle's log, played beside its plots"),
 }

@@ -59,11 +59,18 @@ class Choice(QComboBox):
     ) -> None:
         super().__init__()
         described(self, name, tip)
-        self._values = list(options.values())
-        self.addItems(list(options))
+        self.set_options(options)
         self.setMaxVisibleItems(24)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.activated.connect(lambda index: act(self._values[index]))
+
+    def set_options(self, options: Mapping[str, Any]) -> None:
+        self._values = list(options.values())
+        self.clear()
+        self.addItems(list(options))
+
+    def value(self) -> Any:
+        return self._values[self.currentIndex()]
 
     def show_value(self, value: Any, name: str = "") -> None:
         """A value that is not yet among the options joins them under `name`."""

@@ -1,0 +1,95 @@
+"""Reading and scrubbing long logs.
+
+Run with `.venv/bin/python benchmarks/logs.py`, under `xvfb-run -a` if there is no display. It needs
+pandas, 1 GB of scratch space, and Linux to report memory.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+from frames import frame_times
+from pyarrow import csv
+from PySide6.QtCore import QSettings
+
+from orientviz import Rotation
+from orientviz.document.logs import at_position
+from orientviz.document.opening import with_log
+from orientviz.document.state import Document
+from orientviz.tracks.source import Options, unwatched
+from orientviz.ui.application import application
+from orientviz.ui.settings import Settings
+from orientviz.ui.window import MainWindow
+
+BASELINE = (
+    "import sys, pandas; from scipy.spatial.transform import Rotation;"
+    "table = pandas.read_csv(sys.argv[1]);"
+    "Rotation.from_quat(table[['qx', 'qy', 'qz', 'qw']].to_numpy()).as_euler('ZYX')"
+)
+
+
+def write_flight(path: Path, count: int) -> Path:
+    """The same manoeuvres at any length, so that the pictures cost the same."""
+    with path.open("wb") as file:
+        for start in range(0, count, 250_000):
+            rows = np.arange(start, min(start + 250_000, count))
+            angles = np.sin(np.outer(rows / count, [9, 23, 37])) * [150, 40, 60]
+            rotations = Rotation.from_euler(angles, axes="zyx", fixed="body", degrees=True)
+            columns = [rows / 200, *rotations.as_quaternion(order="wxyz").round(8).T.copy()]
+            table = pa.table(columns, names=["time", "qw", "qx", "qy", "qz"])
+            csv.write_csv(table, file, csv.WriteOptions(include_header=not start))
+    return path
+
+
+def process(*arguments: object) -> tuple[float, float]:
+    """Seconds, and peak memory in GB."""
+    start = time.perf_counter()
+    command = [sys.executable, *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+        _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {command}")
+    return time.perf_counter() - start, usage.ru_maxrss / 1e6
+
+
+def scrub(window: MainWindow, count: int, number: int) -> None:
+    window.model.show(at_position(window.model.document, count * (0.1 + number / 60)))
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        paths = {n: write_flight(Path(folder, f"{n}.csv"), n) for n in (10**3, 10**6, 10**7)}
+        read = partial(process, "-m", "orientviz", "log", "--json")
+        pairs = [
+            (read(paths[10**6])[0], process("-c", BASELINE, paths[10**6])[0]) for _ in range(5)
+        ]
+        ours, base = map(statistics.median, zip(*pairs, strict=True))
+        print(f"a million rows  {ours:.2f} s  pandas and SciPy {base:.2f} s  {ours / base:.2f}×")
+        seconds, memory = read(paths.pop(10**7))
+        print(f"ten million  {seconds:.2f} s  {seconds / ours:.1f}× a million  {memory:.2f} GB")
+
+        application()
+        settings = Settings(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
+        windows = {
+            count: MainWindow(with_log(Document(), path, Options(), unwatched), settings)
+            for count, path in paths.items()
+        }
+        times = {count: [] for count in windows}
+        for _ in range(4):
+            for count, window in windows.items():
+                edit = partial(scrub, window, count)
+                times[count] += frame_times(window, window.viewport.painted, edit)
+                window.hide()
+        few, many = map(statistics.median, times.values())
+        print(f"scrubbing a million  {many:.1f} ms  a thousand {few:.1f} ms  {many / few:.2f}×")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,115 @@
+"""`orientviz log`."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from orientviz.cli.arguments import new_parser, print_notes
+from orientviz.cli.log_options import add_log_options, log_options
+from orientviz.errors import OrientvizError
+from orientviz.files import replacing
+from orientviz.notation.forms import form_named
+from orientviz.tracks.export import csv_blocks
+from orientviz.tracks.findings import Finding, find
+from orientviz.tracks.reading import LogFile
+from orientviz.tracks.source import first_few
+from orientviz.tracks.timeline import Timeline
+
+
+def parser() -> argparse.ArgumentParser:
+    result = new_parser(
+        "log",
+        "Say how a log is read and what stands out in it, or write its attitude as CSV.",
+        "examples:\n  orientviz log flight.ulg\n"
+        "  orientviz log imu.csv --columns q1,q2,q3,q4 --from quat:xyzw --to ros:rpy -o angles.csv",
+    )
+    add = result.add_argument
+    add("file", type=Path, metavar="FILE", help="ULog, ArduPilot, tlog, ROS bag, CSV, text or xlsx")
+    add_log_options(result)
+    add("--from", dest="source", metavar="FORM", help="how a table's columns are written")
+    add("--axes", metavar="A", help="the world/body axes that it is in, such as ned/frd")
+    add("--json", action="store_true", help="print JSON")
+    add("--to", dest="target", metavar="FORM", help="the form in which to write it")
+    add("-o", dest="output", metavar="OUT.csv", help="where to write it; - for standard output")
+    add("--start", type=float, default=-np.inf, metavar="S", help="write from this second on")
+    add("--end", type=float, default=np.inf, metavar="S", help="write up to this second")
+    return result
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.output and not arguments.target:
+        raise OrientvizError("-o needs --to FORM, such as quat:wxyz")
+    output = (arguments.output or "-") if arguments.target else None
+    if output == "-" and arguments.json:
+        raise OrientvizError(
+            "--json and the CSV cannot both go to standard output: give -o OUT.csv"
+        )
+    if output not in (None, "-") and Path(str(output)).resolve() == arguments.file.resolve():
+        raise OrientvizError("-o names the log itself, which would be lost")
+    target = arguments.target and form_named(arguments.target)
+    file = LogFile(arguments.file, log_options(arguments))
+    timeline = Timeline(file.track(arguments.track))
+    track = timeline.track
+    print_notes(
+        [f"{first_few([track.name])} read as {track.form} in {track.axes} axes", *track.notes]
+    )
+    if output:
+        first = int(np.searchsorted(timeline.clock, arguments.start))
+        blocks = csv_blocks(
+            track, target, first, int(np.searchsorted(timeline.clock, arguments.end, "right"))
+        )
+        if output == "-":
+            sys.stdout.buffer.writelines(blocks)
+        else:
+            with replacing(Path(output)) as scratch, scratch.open("wb") as out:
+                out.writelines(blocks)
+    if arguments.json or not output:
+        report = _report(file, timeline, find(timeline))
+        print(json.dumps(report) if arguments.json else _as_text(report))
+    return 0
+
+
+def _report(file: LogFile, timeline: Timeline, findings: list[Finding]) -> dict[str, Any]:
+    track = timeline.track
+    timed = track.stamps_ns is not None
+    return {
+        "format": file.source.format,
+        "tracks": file.names,
+        "track": track.name,
+        "form": track.form,
+        "axes": track.axes,
+        "samples": len(track),
+        "skipped": track.skipped,
+        "duration_s": float(np.ptp(track.time)) if timed else None,
+        "notes": track.notes,
+        "findings": [
+            {
+                "kind": each.kind,
+                "text": each.text,
+                "harmless": each.harmless,
+                "count": each.count,
+                "sample": each.index,
+                "time_s": float(track.time[each.index]) if timed else None,
+            }
+            for each in findings
+        ],
+    }
+
+
+def _as_text(report: dict[str, Any]) -> str:
+    span = "with no time" if report["duration_s"] is None else f"over {report['duration_s']:.3f} s"
+    lines = [
+        f"format    {report['format']}",
+        f"tracks    {first_few(report['tracks'], 100)}",
+        f"track     {first_few([report['track']])}, as {report['form']} in {report['axes']} axes",
+        f"samples   {report['samples']:,} {span}; {report['skipped']:,} rows skipped",
+        "findings" + ("" if report["findings"] else "  none"),
+    ]
+    for each in report["findings"]:
+        when = f"#{each['sample']}" if each["time_s"] is None else f"{each['time_s']:.3f} s"
+        lines.append(f"{when:>12}  {each['text']}")
+    return "\n".join(lines)

@@ -1,0 +1,42 @@
+"""The part of the document that says which log is open and how it is shown."""
+
+from dataclasses import dataclass, field
+
+from orientviz.notation.entry import Entry
+from orientviz.tracks.loaded import LoadedLog
+from orientviz.tracks.source import Options
+
+PLOTS = {
+    "euler": "Euler angles",
+    "quaternion": "Quaternion",
+    "rates": "Body rates",
+    "tilt": "Tilt and heading",
+    "error": "Error",
+}
+Vector = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class TrackRef:
+    path: str
+    options: Options = field(default_factory=Options)
+
+
+@dataclass(frozen=True)
+class Moment:
+    """All that the picture needs of the log at the cursor, so that a figure reopens without it."""
+
+    position: float = 0.0
+    caption: str = ""
+    trail: tuple[Vector, ...] = ()
+    ghost: Entry | None = None
+
+
+@dataclass(frozen=True)
+class LogView:
+    main: TrackRef
+    second: TrackRef | None = None
+    plots: tuple[str, ...] = ("euler", "rates")
+    unwrapped: bool = False
+    trail: bool = True
+    data: LoadedLog | None = None  # None until it is read, or if the file is gone

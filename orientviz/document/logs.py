@@ -1,0 +1,88 @@
+"""Loading a log into the document, and moving its cursor."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from orientviz.document.log_plots import plots_of
+from orientviz.document.log_view import LogView, Moment, TrackRef
+from orientviz.document.state import Document
+from orientviz.frames.axes import Axes
+from orientviz.notation.entry import Entry
+from orientviz.notation.forms import FORMS
+from orientviz.tracks.findings import convention_for, find
+from orientviz.tracks.loaded import LoadedLog, Second
+from orientviz.tracks.reading import LogFile
+from orientviz.tracks.source import Progress, unwatched
+from orientviz.tracks.timeline import Timeline
+
+_TRAIL_POINTS = 40
+
+
+def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
+    """With its files read. What `view.data` already holds is not read again."""
+    old = view.data
+    files = [] if old is None else [old.file, *([old.second.file] if old.second else [])]
+
+    def timeline_of(ref: TrackRef) -> tuple[LogFile, Timeline]:
+        file = next((each for each in files if each.is_for(Path(ref.path), ref.options)), None)
+        files.append(file := file or LogFile(Path(ref.path), ref.options, progress))
+        track = file.track(ref.options.track, progress)
+        return file, old.timeline if old and old.timeline.track is track else Timeline(track)
+
+    file, timeline = timeline_of(view.main)
+    findings = old.findings if old and old.timeline is timeline else find(timeline)
+    second = Second.beside(timeline, *timeline_of(view.second)) if view.second else None
+    main = replace(view.main, options=replace(view.main.options, track=timeline.track.name))
+    return replace(view, main=main, data=LoadedLog(file, timeline, findings, second))
+
+
+def showing_log(document: Document, view: LogView) -> Document:
+    """A track that is new to the document brings its axes and its Euler convention."""
+    assert view.data
+    track, before = view.data.timeline.track, document.log
+    position = document.moment.position
+    if before is None or before.main != view.main:
+        axes = Axes.named(track.axes)
+        orientation = document.orientation.in_convention(convention_for(track.form, axes))
+        document = replace(document, axes=axes, orientation=orientation, ghost=None)
+        same_file = before and before.data and before.main.path == view.main.path
+        clock = (
+            before.data.timeline.clock_at(position) if same_file and before and before.data else 0
+        )
+        position = float(view.data.timeline.position_at(clock)) if clock else 0.0
+    document = at_position(replace(document, log=view), position).viewed(mode="log")
+    plots_of(document)  # the first drawing of a long log is then no work for the window
+    return document
+
+
+def at_position(document: Document, position: float) -> Document:
+    """The panels show the log's own numbers here, sign flips and wraps included."""
+    view = document.log
+    if view is None or view.data is None:
+        return document
+    data, timeline = view.data, view.data.timeline
+    position = min(max(position, 0.0), float(timeline.last))
+    clock = timeline.clock_at(position)
+    span = min(
+        max(timeline.end / 12, 12 * timeline.step), 600 * timeline.step, 10 + 40 * timeline.step
+    )
+    earlier = timeline.position_at(np.linspace(clock - span, clock, _TRAIL_POINTS))
+    rotations = timeline.rotation_at(np.append(earlier[:-1], position))
+    trail = rotations.apply(document.axes.body_basis[0]).round(4).tolist() if view.trail else []
+    ghost = None
+    if data.second and data.second.covers(np.array(clock)):
+        ghost = Entry.of(data.second_at(np.array(clock)), FORMS["quat:wxyz"])
+    moment = Moment(position, when(timeline, position), tuple(map(tuple, trail)), ghost)
+    orientation = document.orientation.entered(Entry.of(rotations[-1], FORMS["quat:wxyz"]))
+    return replace(document, orientation=orientation, moment=moment)
+
+
+def when(timeline: Timeline, position: float) -> str:
+    if timeline.track.stamps_ns is None:
+        return f"sample {position:.0f}"
+    digits = min(max(1 - int(np.floor(np.log10(timeline.step))), 2), 9)
+    return f"t = {timeline.time_at(position):.{digits}f} s" + " (in a gap)" * bool(
+        timeline.in_gap(position)
+    )

@@ -1,0 +1,1 @@
+"""Attitude over time: reading it, checking it and comparing it."""

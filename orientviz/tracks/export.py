@@ -1,0 +1,43 @@
+"""A track as CSV."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from orientviz.notation.forms import Form
+from orientviz.tracks.source import Progress, unwatched
+from orientviz.tracks.track import Track
+
+_CHUNK = 1 << 18
+
+
+def csv_blocks(
+    track: Track,
+    form: Form,
+    first: int = 0,
+    stop: int | None = None,
+    progress: Progress = unwatched,
+) -> Iterator[bytes]:
+    """The header holds only our own words, so no name from a file can reach a spreadsheet."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    labels = [
+        f"{label}{form.labels[:at].count(label) + 1}" if form.labels.count(label) > 1 else label
+        for at, label in enumerate(form.labels)
+    ]
+    yield ",".join(["time", *(f"{label} ({form.name})" for label in labels)]).encode() + b"\n"
+    stop = len(track) if stop is None else stop
+    for start in range(first, stop, _CHUNK):
+        progress((start - first) / (stop - first))
+        span = slice(start, min(start + _CHUNK, stop))
+        columns = np.vstack([track.time[span], form.write(track.rotation[span]).T])
+        arrays = [
+            pa.Array.from_buffers(pa.float64(), len(each), [None, pa.py_buffer(each)])
+            for each in np.ascontiguousarray(columns)
+        ]
+        sink = pa.BufferOutputStream()
+        csv.write_csv(
+            pa.table(arrays, ["time", *labels]), sink, csv.WriteOptions(include_header=False)
+        )
+        yield sink.getvalue().to_pybytes()

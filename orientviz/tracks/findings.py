@@ -1,0 +1,176 @@
+"""What in a track deserves a look, and what only looks as if it did."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from orientviz.frames.axes import Axes
+from orientviz.notation import families
+from orientviz.notation.angle_names import convention_title
+from orientviz.notation.forms import form_named
+from orientviz.rotation.arrays import Floats
+from orientviz.rotation.euler import Convention
+from orientviz.tracks.timeline import Timeline
+from orientviz.tracks.track import defects_of
+
+JUMP_DEGREES, JUMP_FACTOR = 5.0, 6.0
+FROZEN_SECONDS, FROZEN_SAMPLES = 1.0, 10
+DRIFT, LOCK_DEGREES = 2e-3, 5.0
+_MOST_RUNS = 4
+_CHUNK = 1 << 19
+
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    text: str
+    index: int  # the sample to jump to
+    first: int
+    last: int
+    count: int = 1
+    harmless: bool = False
+
+
+def convention_for(form: str, axes: Axes) -> Convention:
+    """The file's own, or else yaw, pitch and roll in its axes."""
+    letters = {axes.motion_about(index): letter for index, letter in enumerate("xyz")}
+    return form_named(form).convention or Convention(
+        letters["yaw"] + letters["pitch"] + letters["roll"], "body"
+    )
+
+
+class _Survey:
+    """One pass over a track, in chunks, so that a long one needs little more memory."""
+
+    def __init__(self, timeline: Timeline, convention: Convention) -> None:
+        rotation, count = timeline.track.rotation, len(timeline.track)
+        self.steps = np.empty(count - 1, dtype=np.float32)  # degrees to the next sample
+        flips, wraps, near, distances = [], [], [], []
+        for start in range(0, count, _CHUNK):
+            part = rotation[start : start + _CHUNK + 1]
+            q = part.as_quaternion(order="wxyz")
+            steps = part[:-1].angle_to(part[1:], degrees=True)
+            self.steps[start : start + len(steps)] = steps
+            flips.append(start + np.flatnonzero(np.einsum("ij,ij->i", q[:-1], q[1:]) < 0))
+            angles = part.as_euler(axes=convention.axes, fixed=convention.fixed, degrees=True)
+            leaps = np.abs(np.diff(angles[:, ::2], axis=0)) > 300
+            wraps.append(start + np.flatnonzero(leaps[:, 0] | leaps[:, 1]))
+            distance = 90 - np.abs(angles[:_CHUNK, 1] - 90 * convention.proper)
+            near.append(start + np.flatnonzero(distance < LOCK_DEGREES))
+            distances.append(distance[distance < LOCK_DEGREES])
+        self.flips, self.wraps, self.near = map(np.concatenate, (flips, wraps, near))
+        self.distances = np.concatenate(distances)
+
+
+def find(timeline: Timeline) -> list[Finding]:
+    """In order of time, with the harmless ones last."""
+    track = timeline.track
+    convention = convention_for(track.form, Axes.named(track.axes))
+    survey, time = _Survey(timeline, convention), track.time
+    unit = "samples" if track.stamps_ns is None else "s"
+
+    def runs(
+        kind: str, at: Indices, sizes: Floats, text: Callable[[float], str], counted: bool = True
+    ) -> Iterator[Finding]:
+        for run in _grouped(timeline, at):
+            worst, count = run.start + int(np.argmax(sizes[run])), run.stop - run.start
+            more = f", the worst of {count:,}" if counted and count > 1 else ""
+            first, last = int(at[run.start]), int(at[run.stop - 1])
+            yield Finding(
+                kind, text(float(sizes[worst])) + more, int(at[worst]), first, last, count
+            )
+
+    jumps, gaps, back = _jumps(timeline, survey.steps), timeline.gaps, timeline.backward
+    starts, ends = _frozen(timeline, survey.steps)
+    found = [
+        *runs(
+            "jump", jumps + 1, survey.steps[jumps].astype(float), "Sudden jump of {:.1f}°".format
+        ),
+        *runs("gap", gaps, time[gaps + 1] - time[gaps], "Gap of {:.3g} s".format),
+        *runs(
+            "time-backwards",
+            back + 1,
+            time[back] - time[back + 1],
+            "Time runs back by {:.3g} s".format,
+        ),
+        *runs(
+            "frozen", starts, time[ends] - time[starts], f"Values frozen for {{:.3g}} {unit}".format
+        ),
+        *runs(
+            "gimbal-lock",
+            survey.near,
+            -survey.distances,
+            lambda size: (
+                f"Within {abs(size):.1f}° of gimbal lock in {convention_title(convention)}"
+            ),
+            counted=False,
+        ),
+    ]
+    if (defects := defects_of(track)) is not None:
+        drifting = np.flatnonzero(defects > DRIFT)
+        found += runs(
+            "norm-drift",
+            drifting,
+            defects[drifting],
+            "Norm drift: off by up to {:.2g}".format,
+            counted=False,
+        )
+    found += _whole("time-repeated", timeline.repeated + 1, "The time repeats", harmless=False)
+    found.sort(key=lambda finding: finding.index)
+    if form_named(track.form).family is families.QUATERNION:
+        found += _whole(
+            "sign-flip", survey.flips + 1, "Harmless: the quaternion flips sign, and q is −q"
+        )
+    return found + _whole("wrap", survey.wraps + 1, "Harmless: an angle wraps at ±180°")
+
+
+def _whole(kind: str, at: Indices, text: str, harmless: bool = True) -> list[Finding]:
+    times = f" ({len(at):,} times)" if len(at) > 1 else ""
+    return (
+        [Finding(kind, text + times, int(at[0]), int(at[0]), int(at[-1]), len(at), harmless)]
+        if len(at)
+        else []
+    )
+
+
+def _grouped(timeline: Timeline, at: Indices) -> list[slice]:
+    """Runs of events, parted at the longest pauses between them."""
+    if not len(at):
+        return []
+    pauses = np.diff(timeline.clock[at])
+    parting = np.flatnonzero(
+        (pauses > max(10 * timeline.step, timeline.end / 200)) & (np.diff(at) > 1)
+    )
+    parting = (
+        np.sort(parting[np.argsort(-pauses[parting], kind="stable")[: 2 * _MOST_RUNS - 1]]) + 1
+    )
+    edges = [0, *parting.tolist(), len(at)]
+    return [slice(start, stop) for start, stop in pairwise(edges)]
+
+
+def _jumps(timeline: Timeline, steps: NDArray[np.float32]) -> Indices:
+    """Large steps that are much faster than the motion round them."""
+    large = np.setdiff1d(np.flatnonzero(steps > JUMP_DEGREES), timeline.breaks, assume_unique=True)
+    jumps = []
+    for chunk in np.array_split(large, len(large) // 100_000 + 1):
+        window = np.clip(chunk[:, None] + np.arange(-5, 6), 0, len(steps) - 1)
+        spans = np.maximum(timeline.clock[window + 1] - timeline.clock[window], timeline.step)
+        rates = steps[window] / spans
+        # The third fastest of the others, so that a spike's own way back does not excuse it.
+        usual = np.sort(np.where(window == chunk[:, None], 0, rates), axis=1)[:, -3]
+        jumps.append(chunk[rates[:, 5] > JUMP_FACTOR * usual])
+    return np.concatenate(jumps)
+
+
+def _frozen(timeline: Timeline, steps: NDArray[np.float32]) -> tuple[Indices, Indices]:
+    edges = np.flatnonzero(np.diff(steps == 0, prepend=False, append=False))
+    starts, ends = edges[::2], edges[1::2]
+    long = (ends - starts >= FROZEN_SAMPLES) & (
+        timeline.clock[ends] - timeline.clock[starts] >= FROZEN_SECONDS
+    )
+    return starts[long], ends[long]

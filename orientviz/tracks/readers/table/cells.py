@@ -1,0 +1,124 @@
+"""Reading chosen columns: with pyarrow, and line by line in blocks that are too untidy for it."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from orientviz.rotation.arrays import Floats
+from orientviz.tracks.readers.table.layout import BLANKS, COMMENT, Layout, cells_of
+from orientviz.tracks.readers.table.spelling import is_number, number
+from orientviz.tracks.readers.table.text import Text
+from orientviz.tracks.source import Progress
+
+
+@dataclass(frozen=True)
+class Block:
+    numbers: Floats  # (column, row), NaN where there is none
+    texts: list[pa.Array]
+    unfinished: bool  # its one row is the last in the file, with no end of line
+
+
+def blocks_of(
+    text: Text, layout: Layout, numbers: Sequence[int], texts: Sequence[int], progress: Progress
+) -> Iterator[Block]:
+    skip = layout.skip
+    for block, share in text.blocks():
+        progress(share)
+        if skip:
+            *skipped, block = block.split(b"\n", skip)
+            skip -= len(skipped)
+        if block.strip(b" \t\n\0\x1a"):
+            columns = _fast(block, layout, numbers, texts) or _careful(
+                block, layout, numbers, texts
+            )
+            yield Block(*columns, unfinished=not block.endswith(b"\n"))
+
+
+def _fast(
+    block: bytes, layout: Layout, numbers: Sequence[int], texts: Sequence[int]
+) -> tuple[Floats, list[pa.Array]] | None:
+    if set(numbers) & set(texts) or b"#" in block or b"//" in block:
+        return None
+    if layout.delimiter == " ":
+        block = _single_spaced(block)
+    types = {str(at): pa.float64() for at in numbers} | {str(at): pa.string() for at in texts}
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(block),
+            arrow_csv.ReadOptions(column_names=list(map(str, range(layout.width)))),
+            arrow_csv.ParseOptions(delimiter=layout.delimiter),
+            arrow_csv.ConvertOptions(
+                column_types=types,
+                include_columns=list(types),
+                null_values=list(BLANKS),
+                decimal_point="," if layout.decimal_comma else ".",
+            ),
+        )
+    except (pa.ArrowInvalid, pa.ArrowKeyError):
+        return None
+    if b'"' in block and table.num_rows < len(re.findall(rb"[^\n]\n", block)):
+        return None  # a stray quote has swallowed rows
+    values = np.empty((len(numbers), table.num_rows))
+    for row, at in zip(values, numbers, strict=True):
+        row[:] = as_numpy(table[str(at)].combine_chunks(), np.nan)
+    empty = b"\n" + layout.delimiter.encode() * (layout.width - 1) + b"\n"
+    if np.isnan(values[:1]).any() and empty in b"\n" + block:
+        return None  # a spreadsheet's blank rows are no samples
+    return values, [table[str(at)].combine_chunks() for at in texts]
+
+
+def as_numpy(array: pa.Array, missing: float) -> np.ndarray:
+    """Straight from the buffers, since pyarrow's own conversion imports pandas if it is there."""
+    valid, data = array.buffers()
+    kind = np.float64 if pa.types.is_floating(array.type) else np.int64
+    span = slice(array.offset, array.offset + len(array))
+    values = np.frombuffer(data, kind, span.stop)[span] if len(array) else np.empty(0, kind)
+    if not array.null_count:
+        return values
+    present = np.unpackbits(np.frombuffer(valid, np.uint8), bitorder="little")[span]
+    return np.where(present, values, kind(missing))
+
+
+def _single_spaced(block: bytes) -> bytes:
+    block = block.replace(b"\t", b" ")
+    while b"  " in block:
+        block = block.replace(b"  ", b" ")
+    return block.replace(b"\n ", b"\n").replace(b" \n", b"\n").lstrip(b" ")
+
+
+def _careful(
+    block: bytes, layout: Layout, numbers: Sequence[int], texts: Sequence[int]
+) -> tuple[Floats, list[pa.Array]]:
+    lines = block.decode(errors="replace").replace("\0", "").split("\n")
+    rows = [row for row in _rows(lines, layout.delimiter) if any(row) and row not in layout.headers]
+    # With white space between cells, a short row does not say which is missing.
+    whole = layout.width if layout.delimiter == " " else 0
+
+    # One cell too many means that the rest may be out of place, unless it follows text.
+    def cell(row: list[str], at: int) -> str:
+        shifted = (
+            len(row) > layout.width
+            and any(row[layout.width :])
+            and all(map(is_number, filter(None, row[at:])))
+        )
+        return row[at] if at < len(row) >= whole and not shifted else ""
+
+    values = np.array([[number(cell(row, at)) for row in rows] for at in numbers], dtype=float)
+    strings = [pa.array([cell(row, at) for row in rows], pa.string()) for at in texts]
+    return values.reshape(len(numbers), len(rows)), strings
+
+
+def _rows(lines: list[str], delimiter: str) -> Iterator[list[str]]:
+    lines = [line for line in lines if not COMMENT.match(line)]
+    if delimiter != " ":
+        try:  # strictly, so that a cell of several lines is whole and a stray quote is caught
+            rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+            return ([cell.strip() for cell in row] for row in rows)
+        except csv.Error:
+            pass
+    return (cells_of(line, delimiter) for line in lines)

@@ -1,0 +1,34 @@
+"""Numbers as spreadsheets and people write them in a cell."""
+
+import math
+import re
+import unicodedata
+
+_PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[+-]?inf(?:inity)?", re.IGNORECASE)
+# A lone point or comma is always the decimal mark. Grouping needs a second mark, or spaces.
+_GROUPED = re.compile(r"[+-]?\d{1,3}([ .,'])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_NEGATIVE = re.compile(r"\(([\d.,' ]+)\)|([\d.,' ]+)-")
+TIME_SUFFIX = re.compile(r"(?<=\d) ?(s|ms|us|ns)$")
+
+
+def plain(cell: str) -> str | None:
+    """As Python reads it, or None if it is no number."""
+    if _PLAIN.fullmatch(cell) and cell.isascii():
+        return cell
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").rstrip("° ")
+    text = TIME_SUFFIX.sub("", text)
+    if found := _NEGATIVE.fullmatch(text):
+        text = "-" + (found[1] or found[2])
+    found = _GROUPED.fullmatch(text)
+    if found and (found[1] in " '" or text.count(".") + text.count(",") > 1):
+        text = text.replace(found[1], "")
+    text = text.replace(",", ".")
+    return text if _PLAIN.fullmatch(text) else None
+
+
+def is_number(cell: str) -> bool:
+    return plain(cell) is not None
+
+
+def number(cell: str) -> float:
+    return float(plain(cell) or math.nan)

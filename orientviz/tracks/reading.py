@@ -1,0 +1,122 @@
+"""The public `read_log`, and the opened file behind it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from orientviz.errors import OrientvizError, quoted
+from orientviz.frames.axes import Axes
+from orientviz.tracks.readers import open_source
+from orientviz.tracks.source import Inertial, NeedsOptions, Options, Progress, first_few, unwatched
+from orientviz.tracks.track import NoSamples, Track
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """A log file: its `format`, the names of all its `tracks`, and the `track` that was read."""
+
+    format: str
+    tracks: tuple[str, ...]
+    track: Track
+
+
+def read_log(
+    path: str | PathLike[str],
+    *,
+    track: str | None = None,
+    columns: Sequence[str] | None = None,
+    form: str | None = None,
+    time: str | None = None,
+    time_unit: str | None = None,
+    axes: str | None = None,
+) -> Log:
+    """Read a vehicle's main attitude, or the `track` named, from a log or a table.
+
+    For a table that does not explain itself, `columns` (names, or numbers from 1), `form`, `time`
+    (a column, or "none") and `time_unit` say how to read it. `axes` overrides what is assumed.
+    """
+    names = columns.split(",") if isinstance(columns, str) else columns
+    options = Options(track, tuple(map(str, names)) if names else None, form, time, time_unit, axes)
+    file = LogFile(Path(path), options)
+    return Log(file.source.format, file.names, file.track(track))
+
+
+class LogFile:
+    """Builds each track once."""
+
+    def __init__(self, path: Path, options: Options, progress: Progress = unwatched) -> None:
+        self.path, self._axes = path, options.axes and Axes.named(options.axes).name
+        self._options = replace(options, track=None)
+        self._tracks: dict[str, Track] = {}
+        self._inertial: Inertial | None = None
+        with self._naming_the_file():
+            self.source = open_source(path, options, progress)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self.source.loaders)
+
+    def is_for(self, path: Path, options: Options) -> bool:
+        return (path, replace(options, track=None)) == (self.path, self._options)
+
+    def track(self, name: str | None = None, progress: Progress = unwatched) -> Track:
+        with self._naming_the_file():
+            if name is not None:
+                return self._built(self._full_name(name), progress)
+            empty = []
+            for each in self.names:
+                try:
+                    track = self._built(each, progress)
+                except NoSamples as error:
+                    empty.append(str(error))
+                else:
+                    if empty and empty[0] not in track.notes:
+                        self._tracks[each] = replace(track, notes=(*empty, *track.notes))
+                    return self._tracks[each]
+            holds = f"It holds {first_few(self.source.holds, 25) or 'nothing readable'}"
+            how = ". To read some of those columns, give --columns and --from" * bool(
+                self.source.preview
+            )
+            raise OrientvizError(
+                "; ".join([*empty, *self.source.notes])
+                if empty
+                else f"no attitude was found. {holds}{how}"
+            )
+
+    def inertial(self, progress: Progress = unwatched) -> Inertial | None:
+        if self._inertial is None and self.source.inertial:
+            self._inertial = self.source.inertial(progress)
+        return self._inertial
+
+    def _full_name(self, name: str) -> str:
+        for spelling in (name, name.removesuffix("/0"), f"/{name}"):
+            if spelling in self.names:
+                return spelling
+        raise OrientvizError(
+            f"it has no track {quoted(name)}; it has {first_few(self.names, 40) or 'none'}"
+        )
+
+    def _built(self, name: str, progress: Progress) -> Track:
+        if name not in self._tracks:
+            track = self.source.loaders[name](progress)
+            notes = (*track.notes, *self.source.notes)
+            if self._axes:
+                notes = tuple(note for note in notes if not note.startswith("axes "))
+            self._tracks[name] = replace(track, notes=notes, axes=self._axes or track.axes)
+        return self._tracks[name]
+
+    @contextmanager
+    def _naming_the_file(self) -> Iterator[None]:
+        try:
+            yield
+        except NeedsOptions as error:
+            raise NeedsOptions(
+                f"cannot read {self.path}: {error}", error.doubt, error.guess
+            ) from None
+        except (OrientvizError, OSError) as error:
+            cause = error.strerror if isinstance(error, OSError) and error.strerror else error
+            raise OrientvizError(f"cannot read {self.path}: {cause}") from None
+        except MemoryError:
+            raise OrientvizError(f"cannot read {self.path}: there is not enough memory") from None

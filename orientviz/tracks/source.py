@@ -1,0 +1,110 @@
+"""What a reader hands back, and what it is asked."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from orientviz.errors import OrientvizError
+from orientviz.notation.forms import form_named
+from orientviz.rotation.arrays import Floats
+from orientviz.tracks.track import Stamps, Track, make_track
+
+Progress = Callable[[float], None]
+"""Told the share that is done. It cancels by raising `Cancelled`."""
+
+
+class Cancelled(BaseException):
+    """Not an Exception, which the format libraries would swallow."""
+
+
+def unwatched(_share: float) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Options:
+    """How the user says a file is to be read. Anything left out is found from the file."""
+
+    track: str | None = None
+    columns: tuple[str, ...] | None = None
+    form: str | None = None
+    time: str | None = None
+    time_unit: str | None = None
+    axes: str | None = None
+
+
+@dataclass(frozen=True)
+class Preview:
+    names: list[str]
+    rows: list[list[str]]
+
+
+class NeedsOptions(OrientvizError):
+    """The file does not say how to read it. `guess` is a starting point, not an answer."""
+
+    def __init__(self, message: str, doubt: str = "", guess: Options | None = None) -> None:
+        super().__init__(message)
+        self.doubt, self.guess = doubt, guess or Options()
+
+
+@dataclass(frozen=True, eq=False)
+class Inertial:
+    """Raw readings in body axes, (count, 3): rad/s, and an accelerometer in any unit."""
+
+    stamps: Stamps
+    gyro: Floats | None
+    accel: Floats | None
+    axes: str
+    notes: tuple[str, ...] = ()
+
+
+@dataclass
+class Source:
+    """An opened file. Its tracks are listed best first, and each is built when it is asked for."""
+
+    format: str
+    loaders: dict[str, Callable[[Progress], Track]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    holds: list[str] = field(default_factory=list)  # to tell a user who finds no attitude in it
+    inertial: Callable[[Progress], Inertial] | None = None
+    preview: Preview | None = None  # of a table
+    found: dict[str, Options] = field(default_factory=dict)  # how each track of a table is read
+
+    def add(
+        self,
+        name: str,
+        stamps: ArrayLike | None,
+        values: ArrayLike,
+        form: str,
+        axes: str,
+        *notes: str,
+    ) -> None:
+        rows = np.asarray(values, dtype=float)
+        times = None if stamps is None else np.asarray(stamps, dtype=np.int64)
+        build = partial(make_track, name, times, rows, form_named(form))
+        self.loaders[name] = lambda _: build(axes, notes)
+
+    def add_inertial(
+        self, stamps: ArrayLike, gyro: ArrayLike, accel: ArrayLike | None, axes: str, note: str
+    ) -> None:
+        """The first to be offered is kept."""
+        rates, force = (None if a is None else np.asarray(a, dtype=float) for a in (gyro, accel))
+        inertial = Inertial(np.asarray(stamps, dtype=np.int64), rates, force, axes, (note,))
+        self.inertial = self.inertial or (lambda _: inertial)
+
+    def rank(self, key: Callable[[str], Any]) -> None:
+        self.loaders = {name: self.loaders[name] for name in sorted(self.loaders, key=key)}
+
+
+CUT_OFF = "the file ends in the middle of a record, as after a crash; it was read as far as it goes"
+
+
+def first_few(names: Iterable[str], count: int = 12) -> str:
+    listed = ["".join(c for c in name[:60] if c.isprintable()) for name in names]
+    return ", ".join(listed[:count]) + (
+        f" and {len(listed) - count} more" if listed[count:] else ""
+    )

@@ -1,0 +1,86 @@
+"""A track laid along a clock that only runs forward, for playing and plotting."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from orientviz.rotation import Rotation
+from orientviz.rotation.arrays import Floats
+from orientviz.tracks.track import Track
+
+_GAP_STEPS = 5  # a gap is this many typical steps, and three times the shorter step beside it
+_RESTART_SECONDS = 1.0
+
+
+class Timeline:
+    """A position counts samples: 2.5 is halfway from the third to the fourth."""
+
+    def __init__(self, track: Track) -> None:
+        self.track = track
+        steps = np.diff(track.time)
+        forward = steps[:: max(len(steps) // 100_000, 1)]
+        self.step = float(np.median(forward[forward > 0])) if np.any(forward > 0) else 1.0
+        self.backward = np.flatnonzero(steps < 0)
+        self.repeated = np.flatnonzero(steps == 0)
+        long = np.flatnonzero(steps > _GAP_STEPS * self.step)
+        beside = np.stack(
+            [steps[np.maximum(long - 1, 0)], steps[np.minimum(long + 1, len(steps) - 1)]]
+        )
+        # Where a log has only slowed down, the steps on both sides are long too.
+        alone = steps[long] > 3 * np.maximum(beside.min(axis=0, initial=np.inf), 0)
+        self.gaps = long[alone]
+        self.clock = track.time
+        if len(self.backward):
+            # A small step back is held level. After a restart the log goes on at the end.
+            restarts = steps < -max(_RESTART_SECONDS, 10 * self.step)
+            shift = np.concatenate([[0], np.cumsum(np.where(restarts, self.step - steps, 0))])
+            self.clock = np.maximum.accumulate(track.time + shift)
+
+    @property
+    def end(self) -> float:
+        return float(self.clock[-1])
+
+    @property
+    def last(self) -> int:
+        return len(self.track) - 1
+
+    @cached_property
+    def breaks(self) -> NDArray[np.intp]:
+        """The samples that are not joined to the next."""
+        return np.union1d(self.gaps, self.backward)
+
+    def _is_break(self, index: NDArray[np.intp]) -> NDArray[np.bool_]:
+        return np.asarray(
+            np.searchsorted(self.breaks, index, "right") > np.searchsorted(self.breaks, index)
+        )
+
+    def position_at(self, clock: ArrayLike) -> Floats:
+        index = np.clip(np.searchsorted(self.clock, clock, "right") - 1, 0, self.last)
+        span = self.clock[np.minimum(index + 1, self.last)] - self.clock[index]
+        share = (np.asarray(clock) - self.clock[index]) / np.where(span > 0, span, np.inf)
+        return np.asarray(index + share.clip(0, 1))
+
+    def clock_at(self, position: float) -> float:
+        return self._between(self.clock, position)
+
+    def time_at(self, position: float) -> float:
+        """As the file has it."""
+        return self._between(self.track.time, position)
+
+    def _between(self, times: Floats, position: float) -> float:
+        index = int(position)
+        return float(
+            times[index] + (position - index) * (times[min(index + 1, self.last)] - times[index])
+        )
+
+    def in_gap(self, position: ArrayLike) -> NDArray[np.bool_]:
+        index = np.asarray(position).astype(np.intp)
+        return np.asarray(self._is_break(index) & (position != index))
+
+    def rotation_at(self, position: ArrayLike) -> Rotation:
+        """Slerp between samples. Across a gap the last one is held."""
+        index = np.asarray(position).astype(np.intp)
+        share = np.where(self._is_break(index), 0.0, np.subtract(position, index))
+        rotations = self.track.rotation
+        return rotations[index].slerp(rotations[np.minimum(index + 1, self.last)], share)

@@ -1,0 +1,119 @@
+"""One stream of attitudes."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from orientviz.errors import OrientvizError
+from orientviz.notation import families
+from orientviz.notation.forms import Form
+from orientviz.rotation import Rotation, matrix
+from orientviz.rotation.arrays import Floats
+from orientviz.rotation.value import concatenated
+
+MAX_SAMPLES = 20_000_000
+_CHUNK = 1 << 18
+NO_TIME = np.iinfo(np.int64).min  # the stamp of a row whose time cannot be read
+Stamps = NDArray[np.int64]
+
+
+class NoSamples(OrientvizError):
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """The usable samples of one attitude in a log, in file order.
+
+    `stamps_ns` is each sample's own clock in nanoseconds, or None if the file has no time. `form`
+    is how the file wrote the numbers, and `axes` the world/body axes they are taken to be in.
+    `skipped` counts unusable rows, and `notes` say how it was read and what was assumed.
+    """
+
+    name: str
+    rotation: Rotation
+    stamps_ns: Stamps | None
+    form: str
+    axes: str
+    skipped: int = 0
+    notes: tuple[str, ...] = ()
+    _defects: Floats | None = field(default=None, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.rotation)
+
+    @cached_property
+    def time(self) -> Floats:
+        """Seconds since the first sample; with no time in the file, the sample's number."""
+        if self.stamps_ns is None:
+            return np.arange(len(self), dtype=float)
+        return np.asarray((self.stamps_ns - self.stamps_ns[0]) / 1e9)
+
+
+def defects_of(track: Track) -> Floats | None:
+    """How far each sample was from unit length or orthonormal, if any was noticeably."""
+    return track._defects
+
+
+def check_count(count: float) -> None:
+    if count > MAX_SAMPLES:
+        raise OrientvizError(
+            f"it holds about {count / 1e6:.0f} million samples, over the limit of "
+            f"{MAX_SAMPLES // 10**6} million: split it, or export it at a lower rate"
+        )
+
+
+def make_track(
+    name: str,
+    stamps: Stamps | None,
+    values: Floats,
+    form: Form,
+    axes: str,
+    notes: tuple[str, ...] = (),
+) -> Track:
+    """From rows (count, size) as they stand in the file."""
+    check_count(len(values))
+    defects, causes = _judged(values, form)
+    if stamps is not None:
+        causes["no readable time"] = stamps == NO_TIME
+    usable, counts = np.ones(len(values), dtype=bool), []
+    for cause, bad in causes.items():
+        if count := np.count_nonzero(bad & usable):
+            counts.append(f"{count:,} with {cause}")
+            usable &= ~bad
+    if not usable.any():
+        raise NoSamples(f"{name} has no usable sample ({', '.join(counts) or 'no rows'})")
+    skipped = len(values) - int(np.count_nonzero(usable))
+    if skipped:
+        notes += (f"skipped {skipped:,} of {len(values):,} rows: {', '.join(counts)}",)
+        values, stamps = values[usable], None if stamps is None else stamps[usable]
+        defects = None if defects is None else defects[usable]
+    if defects is not None and defects.max() < 1e-4:
+        defects = None
+    return Track(name, _rotations(values, form), stamps, form.name, axes, skipped, notes, defects)
+
+
+def _rotations(values: Floats, form: Form) -> Rotation:
+    """In chunks, so that a long log is not copied whole at each step."""
+    return concatenated(
+        len(values), (form.read(values[at : at + _CHUNK]) for at in range(0, len(values), _CHUNK))
+    )
+
+
+def _judged(values: Floats, form: Form) -> tuple[Floats | None, dict[str, NDArray[np.bool_]]]:
+    with np.errstate(all="ignore"):
+        squares = np.einsum("ij,ij->i", values, values)
+        causes = {"an empty cell, text, NaN or infinity": ~np.isfinite(squares)}
+        if form.family is families.QUATERNION:
+            causes["a zero quaternion"] = squares < 1e-24
+            return np.abs(np.sqrt(squares) - 1), causes
+        if form.family is families.MATRIX:
+            determinant, error = matrix.defects(form.standard(values).T)
+            causes["a reflection"] = determinant < 0
+            causes["a matrix that is not orthogonal"] = error > matrix.ROUNDING_LIMIT
+            return error, causes
+    if form.family is families.AXIS_ANGLE:
+        causes["a zero axis"] = ~values[:, :3].any(axis=1) & (values[:, 3] != 0)
+    return None, causes

@@ -1,0 +1,123 @@
+"""Reading logs into the window, asking how where a table does not say, and exporting them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from orientviz.document.log_view import TrackRef
+from orientviz.document.logs import loaded, showing_log
+from orientviz.document.opening import with_its_log, with_log
+from orientviz.document.state import Document
+from orientviz.errors import OrientvizError, sentence
+from orientviz.files import replacing
+from orientviz.notation.forms import Form
+from orientviz.tracks.export import csv_blocks
+from orientviz.tracks.reading import LogFile
+from orientviz.tracks.source import NeedsOptions, Options, Progress
+from orientviz.ui import messages
+from orientviz.ui.background import Background
+from orientviz.ui.model import Model
+from orientviz.ui.viewport import Surface
+
+
+class LogFiles(QObject):
+    def __init__(self, window: QWidget, model: Model, surface: Surface) -> None:
+        super().__init__(window)
+        self._window, self._model, self._surface = window, model, surface
+        self.background = Background(window)
+
+    def open(self, path: Path, options: Options, then: Callable[[Document], object]) -> None:
+        """Nothing changes until it has been read."""
+        document = self._model.document
+
+        def failed(error: OrientvizError) -> None:
+            if isinstance(error, NeedsOptions):
+                if answer := self._ask(path, error.guess, sentence(error.doubt)):
+                    self.open(path, answer, then)
+            else:
+                messages.warn(self._window, "Not opened", error)
+
+        self.background.run(
+            f"Reading {path.name}",
+            lambda progress: with_log(document, path, options, progress),
+            then,
+            failed,
+        )
+
+    def reopen(self, then: Callable[[Document], object]) -> None:
+        """The log that a scene names."""
+        document = self._model.document
+        self.background.run(
+            "Reading the scene's log", lambda progress: with_its_log(document, progress), then
+        )
+
+    def choose_track(self, name: str) -> None:
+        if log := self._model.document.log:
+            self._reread(replace(log.main.options, track=name))
+
+    def change_reading(self) -> None:
+        log = self._model.document.log
+        if log and log.data:
+            track = log.data.timeline.track
+            found = log.data.file.source.found[track.name]
+            current = replace(found, form=track.form, axes=self._model.document.axes.name)
+            if answer := self._ask(Path(log.main.path), current, ""):
+                self._reread(answer)
+
+    def _reread(self, options: Options) -> None:
+        log = self._model.document.log
+        assert log
+        self.open(Path(log.main.path), options, lambda new: self._model.edit("change reading", new))
+
+    def _ask(self, path: Path, guess: Options, doubt: str) -> Options | None:
+        from orientviz.ui.dialogs.importing import ImportDialog
+
+        preview = LogFile(path, Options()).source.preview
+        assert preview
+        dialog = ImportDialog(
+            path.name, preview, guess, doubt, self._model.document, self._surface, self._window
+        )
+        answer = dialog.options() if dialog.exec() else None
+        dialog.deleteLater()
+        return answer
+
+    def choose_second(self, ref: TrackRef | None) -> None:
+        document = self._model.document
+        assert document.log
+        plots = tuple(name for name in document.log.plots if name != "error")
+        view = replace(document.log, second=ref, plots=(*plots[:1], "error") if ref else plots)
+        self.background.run(
+            "Reading the second track",
+            lambda progress: showing_log(document, loaded(view, progress)),
+            lambda new: self._model.edit("change ghost", new),
+        )
+
+    def export_csv(self, form: Form) -> None:
+        """The span of time that the plots show."""
+        log, span = self._model.document.log, self._model.document.view.span
+        assert log and log.data
+        timeline, source = log.data.timeline, Path(log.main.path)
+        suggestion = source.with_name(f"{source.stem}-attitude.csv")
+        path = messages.path_to_save(self._window, "Export CSV", suggestion, "CSV")
+        if path is None:
+            return
+        if path.resolve() == source.resolve():
+            messages.warn(self._window, "Not exported", OrientvizError("that is the log itself"))
+            return
+        start, end = span or (-np.inf, np.inf)
+        first, stop = (
+            int(np.searchsorted(timeline.clock, start)),
+            int(np.searchsorted(timeline.clock, end, "right")),
+        )
+
+        def write(progress: Progress) -> None:
+            with replacing(path) as scratch, scratch.open("wb") as file:
+                for block in csv_blocks(timeline.track, form, first, stop, progress):
+                    file.write(block)
+
+        told = f"Exported {stop - first:,} samples as {form.name} to {path.name}"
+        self.background.run("Writing the CSV", write, lambda _: self._model.noticed.emit(told))

@@ -1,0 +1,237 @@
+"""Log mode's controls."""
+
+from dataclasses import replace
+from functools import cached_property, partial
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QSizePolicy, QWidget
+
+from orientviz.document.log_plots import plots_of
+from orientviz.document.log_view import PLOTS, TrackRef
+from orientviz.document.logs import at_position, when
+from orientviz.document.state import Document
+from orientviz.errors import sentence
+from orientviz.notation.forms import FORMS, Form
+from orientviz.tracks.loaded import LoadedLog
+from orientviz.ui.bound import BoundWidget
+from orientviz.ui.log_files import LogFiles
+from orientviz.ui.model import Model
+from orientviz.ui.modes.log_transport import LogTransport
+from orientviz.ui.theme import Role, is_dark, scene_palette, tint, tone
+from orientviz.ui.widgets.controls import (
+    Choice,
+    button,
+    column,
+    described,
+    menu_button,
+    plain_label,
+    row,
+)
+from orientviz.ui.widgets.horizon import Horizon
+
+if TYPE_CHECKING:
+    from orientviz.ui.widgets.time_plots import TimePlots
+
+_CLOSEST_ZOOM = 4  # samples
+
+
+class LogControls(BoundWidget):
+    def __init__(self, model: Model, files: LogFiles) -> None:
+        super().__init__(model)
+        self._files = files
+        self._listed: tuple[LoadedLog, bool] | None = None
+        self._followed = model.document.moment
+        self.transport = LogTransport(model)
+        self.track = Choice(
+            "Track", "Which of the log's attitudes is shown", {}, files.choose_track
+        )
+        self.ghost = Choice("Ghost", "A second track, drawn as a ghost", {}, self._choose_ghost)
+        self.plots_button = menu_button(
+            "Plots", "Which plots are shown, and how", self._offer_plots
+        )
+        self.reading_button = button(
+            "Columns…", "Change how this table is read", files.change_reading
+        )
+        self.csv_button = menu_button(
+            "CSV", "Export the span that the plots show, in any form", self._offer_forms
+        )
+        self.reading = plain_label()
+        self.reading.setWordWrap(True)
+        self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.reading.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.horizon = Horizon()
+        self.findings = described(QListWidget(), "Findings", "Choose one to go to its moment")
+        self.findings.setWordWrap(True)
+        self.findings.setSpacing(2)
+        self.findings.setAlternatingRowColors(True)
+        self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.findings.setFixedWidth(15 * self.fontMetrics().height())
+        self.findings.currentItemChanged.connect(self._jump)
+        self.findings.itemClicked.connect(self._jump)
+        self._body, self._middle = QWidget(), row(self.findings)
+        choices = plain_label("Track"), self.track, plain_label(" Ghost"), self.ghost, None
+        top = column(head := QWidget(), 3, (0, 0, 0, 0))
+        top.addWidget(self.transport)
+        top.addLayout(row(*choices, self.plots_button, self.reading_button, self.csv_button))
+        top.addWidget(self.reading)
+        self.horizon.setFixedSize(top.sizeHint().height(), top.sizeHint().height())
+        layout = column(self._body, 3, (8, 5, 8, 0))
+        layout.addLayout(row(head, self.horizon))
+        layout.addLayout(self._middle, 1)
+        column(self, 0, (0, 0, 0, 0)).addWidget(self._body)
+        self._body.hide()
+
+    @cached_property
+    def plots(self) -> "TimePlots":
+        from orientviz.ui.widgets.time_plots import TimePlots  # pyqtgraph is slow to import
+
+        plots = TimePlots()
+        plots.scrubbed.connect(self.transport.go_to_clock)
+        plots.spanned.connect(self._set_span)
+        self._middle.insertWidget(0, plots, 1)
+        return plots
+
+    @property
+    def tall(self) -> bool:
+        log = self.model.document.log
+        return bool(log and log.data)
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, 320 if self.tall else 0)
+
+    def _set_span(self, start: float, end: float) -> None:
+        assert self._listed
+        timeline = self._listed[0].timeline
+        width = min(max(end - start, _CLOSEST_ZOOM * timeline.step), timeline.end)
+        start = min(max(start, 0.0), timeline.end - width)
+        before = self.model.document.view.span
+        self.model.look(span=(start, start + width) if width < timeline.end else None)
+        if self.model.document.view.span == before:
+            self.plots.redraw()  # the mouse has moved them past the end
+
+    def _set(self, label: str, **changes: Any) -> None:
+        document = self.model.document
+        assert document.log
+        changed = replace(document, log=replace(document.log, **changes))
+        self.model.edit(label, at_position(changed, document.moment.position))
+
+    def _offer_plots(self, menu: QMenu) -> None:
+        log = self.model.document.log
+        assert log
+
+        def offer(text: str, checked: bool, **changes: Any) -> None:
+            action = menu.addAction(text, partial(self._set, "change plots", **changes))
+            action.setCheckable(True)
+            action.setChecked(checked)
+
+        for name, title in PLOTS.items():
+            if name != "error" or log.second:
+                offer(
+                    title,
+                    name in log.plots,
+                    plots=tuple(n for n in PLOTS if (n in log.plots) != (n == name)),
+                )
+        menu.addSeparator()
+        offer("Unwrap the angles", log.unwrapped, unwrapped=not log.unwrapped)
+        offer("Trail of the nose", log.trail, trail=not log.trail)
+        menu.addAction("Show all of the log", partial(self.model.look, span=None))
+
+    def _offer_forms(self, menu: QMenu) -> None:
+        document = self.model.document
+
+        def offer(into: QMenu, form: Form) -> None:
+            form = form if form.system else form.in_unit(document.view.degrees)
+            into.addAction(form.name, partial(self._files.export_csv, form))
+
+        for form in (
+            document.euler_form,
+            document.quaternion_form,
+            document.axis_form,
+            document.matrix_form,
+        ):
+            offer(menu, form)
+        menu.addSeparator()
+        groups: dict[str, QMenu] = {}
+        for form in FORMS.values():
+            title = (
+                "Systems" if form.system else "Euler angles" if form.convention else "Other forms"
+            )
+            if title not in groups:
+                groups[title] = menu.addMenu(title)
+                menu.aboutToShow.connect(groups[title].deleteLater)
+            offer(groups[title], form)
+
+    def _choose_ghost(self, name: str | None) -> None:
+        log = self.model.document.log
+        assert log
+        self._files.choose_second(
+            None if name is None else TrackRef(log.main.path, replace(log.main.options, track=name))
+        )
+
+    def _jump(self, item: QListWidgetItem | None, _previous: object = None) -> None:
+        if item and (index := item.data(Qt.ItemDataRole.UserRole)) is not None:
+            self.transport.pause()
+            self.transport.go_to(index)
+
+    def show_document(self, document: Document) -> None:
+        data = document.log.data if document.log else None
+        self._body.setVisible(data is not None)
+        if data is None:
+            self._listed = None
+            return
+        if self._listed != (data, is_dark()):
+            self._listed = data, is_dark()
+            self._list(document, data)
+        timeline, axes = data.timeline, document.axes
+        clock = timeline.clock_at(document.moment.position)
+        start, end = document.view.span or (0.0, timeline.end or 1.0)
+        if not start <= clock <= end and document.view.span and self._followed != document.moment:
+            self._followed = document.moment
+            self._set_span(clock - 0.3 * (end - start), clock + 0.7 * (end - start))
+            return
+        self._followed = document.moment
+        self.plots.show_plots(plots_of(document), (start, end), clock, scene_palette())
+        self.horizon.show_up(
+            axes.body_basis @ document.orientation.rotation.inverse().apply(axes.up)
+        )
+
+    def _list(self, document: Document, data: LoadedLog) -> None:
+        track, self._followed = data.timeline.track, document.moment
+        names = {name[:50]: name for name in data.file.names}
+        self.track.set_options(names)
+        self.track.show_value(track.name)
+        self.ghost.set_options({"None": None} | names)
+        second = data.second.timeline.track.name if data.second else None
+        if data.second and data.second.file.path != data.file.path:
+            second = f"{data.second.file.path.name}: {second}"
+        self.ghost.show_value(second, str(second)[:50])
+        self.reading_button.setVisible(data.file.source.preview is not None)
+        name = Path(data.file.path).name
+        text = (
+            f"{name}: {data.file.source.format}, {len(track):,} samples as {track.form}. "
+            + " ".join(
+                f"{sentence(note)}."
+                for note in sorted(
+                    track.notes, key=lambda note: not note.startswith(("skipped", "the "))
+                )
+            )
+        )
+        self.reading.setText(text)
+        self.reading.setToolTip(f"<p>{escape(text)}</p>")
+        tint(self.reading, Role.WindowText, tone("caution" if track.skipped else "quiet"))
+        self.findings.blockSignals(True)
+        self.findings.clear()
+        for finding in data.findings:
+            item = QListWidgetItem(
+                f"{when(data.timeline, finding.index).removeprefix('t = ')}  {finding.text}",
+                self.findings,
+            )
+            item.setData(Qt.ItemDataRole.UserRole, finding.index)
+            if finding.harmless:
+                item.setForeground(tone("quiet"))
+        if not data.findings:
+            QListWidgetItem("Nothing stands out", self.findings)
+        self.findings.blockSignals(False)

@@ -1,0 +1,148 @@
+"""Playing, stepping and scrubbing through a log."""
+
+import math
+import time
+
+from PySide6.QtCore import QLineF, Qt, QTimer
+from PySide6.QtGui import QColor, QHideEvent, QKeySequence, QPainter, QPaintEvent, QPen, QShortcut
+
+from orientviz.document.logs import at_position
+from orientviz.document.state import Document
+from orientviz.render.lettering import qcolour
+from orientviz.tracks.loaded import LoadedLog
+from orientviz.tracks.timeline import Timeline
+from orientviz.ui.bound import BoundWidget
+from orientviz.ui.model import Model
+from orientviz.ui.theme import scene_palette, tone
+from orientviz.ui.widgets.controls import Choice, button, check_box, described, row
+from orientviz.ui.widgets.icons import set_icon
+from orientviz.ui.widgets.scale_slider import ScaleSlider
+
+SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 50.0)
+_UNTIMED_SAMPLES_PER_SECOND = 30
+
+
+class _MarkedSlider(ScaleSlider):
+    def __init__(self) -> None:
+        super().__init__(step=1e-5, leap=0.1, tick=1.0, catch=1)
+        self.setSingleStep(1000)
+        self.marks: list[tuple[float, bool]] = []
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            for share, harmless in self.marks:
+                colour: QColor = tone("quiet" if harmless else "error")
+                painter.setPen(QPen(colour, 2))
+                x = round(self.x_of(share))
+                painter.drawLine(QLineF(x, 5 if harmless else 1, x, self.height() / 2))
+        super().paintEvent(event)
+
+
+class LogTransport(BoundWidget):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self._marked: LoadedLog | None = None
+        self._ticking = QTimer(self, interval=15, timerType=Qt.TimerType.PreciseTimer)
+        self._ticking.timeout.connect(self._tick)
+        self._last_tick = 0.0
+        self.back = button("", "Back one sample (,)", lambda: self.step(-1), "Previous sample")
+        self.play = button("", "Play or pause (P or Space)", self.toggle, "Play or pause")
+        self.forward = button("", "On one sample (.)", lambda: self.step(1), "Next sample")
+        self.slider = described(_MarkedSlider(), "Timeline", "The marks are the findings")
+        self.slider.moved.connect(lambda share: self.go_to_clock(share * self._timeline.end))
+        self.speed = Choice(
+            "Speed", "How fast it plays ([ and ])", {f"{s:g}×": s for s in SPEEDS}, lambda _: None
+        )
+        self.speed.show_value(1.0)
+        self.loop = check_box(
+            "Loop", "Play the span that the plots show over and over", lambda _: None
+        )
+        keys = {
+            ",": lambda: self.step(-1), ".": lambda: self.step(1), "P": self.toggle,
+            "Space": self.toggle,
+            "Home": lambda: self.go_to(0), "End": lambda: self.go_to(math.inf),
+            "[": lambda: self._change_speed(-1), "]": lambda: self._change_speed(1),
+        }  # fmt: skip
+        for key, act in keys.items():
+            QShortcut(QKeySequence(key), self).activated.connect(act)
+        self.setLayout(row(self.back, self.play, self.forward, self.slider, self.speed, self.loop))
+
+    @property
+    def _timeline(self) -> Timeline:
+        log = self.model.document.log
+        assert log and log.data
+        return log.data.timeline
+
+    @property
+    def playing(self) -> bool:
+        return self._ticking.isActive()
+
+    def go_to(self, position: float) -> None:
+        self.model.show(at_position(self.model.document, position))
+
+    def go_to_clock(self, clock: float) -> None:
+        self.go_to(float(self._timeline.position_at(clock)))
+
+    def step(self, direction: int) -> None:
+        self.pause()
+        position = self.model.document.moment.position
+        self.go_to(math.floor(position) + 1 if direction > 0 else math.ceil(position) - 1)
+
+    def _change_speed(self, direction: int) -> None:
+        self.speed.setCurrentIndex(
+            min(max(self.speed.currentIndex() + direction, 0), len(SPEEDS) - 1)
+        )
+
+    def pause(self) -> None:
+        self._ticking.stop()
+        self.refresh()
+
+    def toggle(self) -> None:
+        if self.playing:
+            self.pause()
+            return
+        if self.model.document.moment.position >= self._timeline.last:
+            self.go_to(0)
+        self._last_tick = time.monotonic()
+        self._ticking.start()
+        self.refresh()
+
+    def _tick(self) -> None:
+        """By the wall clock, so that a slow machine drops frames and keeps time."""
+        document, timeline, now = self.model.document, self._timeline, time.monotonic()
+        rate = self.speed.value() * (
+            _UNTIMED_SAMPLES_PER_SECOND if timeline.track.stamps_ns is None else 1
+        )
+        clock = timeline.clock_at(document.moment.position) + rate * (now - self._last_tick)
+        self._last_tick = now
+        start, end = (self.loop.isChecked() and document.view.span) or (0.0, timeline.end)
+        if clock >= end and not self.loop.isChecked():
+            self._ticking.stop()
+        self.go_to_clock(start if self.loop.isChecked() and not start <= clock <= end else clock)
+        if not self.playing:
+            self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._ticking.stop()
+
+    def show_document(self, document: Document) -> None:
+        data = document.log.data if document.log else None
+        if data is None:
+            self._ticking.stop()
+            return
+        timeline = data.timeline
+        end = timeline.end or 1.0
+        if data is not self._marked:
+            self._marked = data
+            self.slider.marks = [
+                (timeline.clock[each.index] / end, each.harmless) for each in data.findings
+            ]
+            self.slider.update()
+        share = timeline.clock_at(document.moment.position) / end
+        self.slider.show_value(share, 0, 1, qcolour(scene_palette().accent))
+        for control, name in (
+            (self.back, "previous"),
+            (self.play, "pause" if self.playing else "play"),
+            (self.forward, "next"),
+        ):
+            set_icon(control, name)

@@ -1,0 +1,128 @@
+"""Plots against time, with one cursor and one span between them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QGraphicsItem, QWidget
+
+from orientviz.document.log_plots import Plot
+from orientviz.render.lettering import qcolour
+from orientviz.scene.palette import Palette, hex_code
+from orientviz.scene.plots import curve_colour
+from orientviz.ui.widgets.controls import column, described
+
+_AXIS_WIDTH = 46
+
+
+class TimePlots(QWidget):
+    scrubbed = Signal(float)
+    spanned = Signal(float, float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.canvas = described(
+            pg.GraphicsLayoutWidget(),
+            "Plots",
+            "Click or drag the cursor. Scroll to zoom, drag to pan, double-click for all.",
+        )
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.canvas.ci.setContentsMargins(0, 0, 6, 0)
+        self.canvas.ci.setSpacing(0)
+        self.canvas.scene().sigMouseClicked.connect(self._clicked)
+        column(self, 0, (0, 0, 0, 0)).addWidget(self.canvas)
+        self._plots: Sequence[Plot] = ()
+        self._look: object = None
+        self._span = (0.0, 0.0)
+        self.items: list[pg.PlotItem] = []
+        self.curves: list[list[pg.PlotCurveItem]] = []
+        self.cursors: list[pg.InfiniteLine] = []
+
+    def show_plots(
+        self, plots: Sequence[Plot], span: tuple[float, float], cursor: float, palette: Palette
+    ) -> None:
+        look = [(plot.title, plot.unit, plot.curves) for plot in plots], palette
+        if look != self._look:
+            self._look = look
+            self._build(plots, palette)
+        if plots != self._plots or span != self._span:
+            self._plots, self._span = plots, span
+            self.redraw()
+        for line in self.cursors:
+            if line.value() != cursor:
+                line.setValue(cursor)
+
+    def _build(self, plots: Sequence[Plot], palette: Palette) -> None:
+        self.canvas.clear()
+        self.canvas.setBackground(qcolour(palette.background))
+        self.items, self.curves, self.cursors, self._plots = [], [], [], ()
+        for number, plot in enumerate(plots):
+            item = self.canvas.addPlot(number, 0, enableMenu=False)
+            item.hideButtons()
+            item.setMouseEnabled(x=True, y=False)
+            item.disableAutoRange()
+            colours = [curve_colour(palette, plot, at) for at in range(len(plot.curves))]
+            # Every word here is ours, never a file's, so it can be markup.
+            legend = "".join(
+                f"&emsp;<font color='{hex_code(palette.lettering(colour))}'>━ {name}</font>"
+                for (name, _), colour in zip(plot.curves, colours, strict=True)
+            )
+            unit = f" ({plot.unit})" * bool(plot.unit)
+            item.setTitle(
+                plot.title + unit + legend,
+                color=hex_code(palette.ink),
+                size=f"{self.font().pointSize()}pt",
+                justify="left",
+            )
+            item.titleLabel.setMaximumHeight(self.fontMetrics().height() + 6)
+            item.layout.setRowFixedHeight(0, self.fontMetrics().height() + 6)
+            for side in ("left", "bottom"):
+                axis = item.getAxis(side)
+                axis.setPen(qcolour(palette.muted))
+                axis.setTextPen(qcolour(palette.muted))
+                axis.setStyle(maxTickLevel=0)
+            item.getAxis("left").setWidth(_AXIS_WIDTH)
+            item.getAxis("bottom").setStyle(showValues=plot is plots[-1])
+            curves = [pg.PlotCurveItem(pen=pg.mkPen(qcolour(c)), connect="finite") for c in colours]
+            line = pg.InfiniteLine(movable=True, pen=pg.mkPen(qcolour(palette.accent), width=2))
+            line.setCursor(Qt.CursorShape.SplitHCursor)
+            line.sigDragged.connect(lambda dragged: self.scrubbed.emit(dragged.value()))
+            for each in (*curves, line):
+                item.addItem(each)
+            for still in (
+                *curves,
+                item.getAxis("left"),
+                item.getAxis("bottom"),
+                item.titleLabel.item,
+            ):
+                # Moving the cursor then redraws no curve, however long the log.
+                still.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+            item.vb.sigRangeChangedManually.connect(
+                lambda _, box=item.vb: self.spanned.emit(*box.viewRange()[0])
+            )
+            self.items.append(item)
+            self.curves.append(curves)
+            self.cursors.append(line)
+
+    def redraw(self) -> None:
+        for plot, item, curves in zip(self._plots, self.items, self.curves, strict=True):
+            times, values = plot.series.outline(*self._span, max(self.width() - _AXIS_WIDTH, 200))
+            values = values * plot.scale
+            for curve, each in zip(curves, values, strict=True):
+                curve.setData(times, each, connect="finite")
+            finite = values[np.isfinite(values)]
+            low, high = (finite.min(), finite.max()) if len(finite) else (0, 0)
+            margin = max(0.08 * (high - low), 1e-3)
+            item.setRange(xRange=self._span, yRange=(low - margin, high + margin), padding=0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.redraw()
+
+    def _clicked(self, event: object) -> None:
+        click: pg.GraphicsScene.mouseEvents.MouseClickEvent = event
+        if click.double():
+            self.spanned.emit(-np.inf, np.inf)
+        elif self.items:
+            self.scrubbed.emit(self.items[0].vb.mapSceneToView(click.scenePos()).x())
