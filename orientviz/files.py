@@ -1,5 +1,6 @@
 """Reading within a limit, and writing so that a failure leaves the old file whole."""
 
+import json
 import os
 import secrets
 import shutil
@@ -50,3 +51,12 @@ def read_file(path: Path, limit: int) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise OrientvizError(f"cannot open {path}: {error.strerror or error}") from None
+
+
+def decoded(content: bytes) -> str:
+    """UTF-8 or UTF-16, with or without a byte-order mark."""
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise OrientvizError(f"line {line} is not UTF-8 text: save it again as UTF-8") from None

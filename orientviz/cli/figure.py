@@ -52,7 +52,7 @@ def parser() -> argparse.ArgumentParser:
     add("--hide", metavar="A,B", action="append", default=[], help="the same names")
     add("--compare", action=switch, help="a sequence in three conventions")
     add("--strip", action=switch, help="a sequence as panels (a) to (d)")
-    add("--turns", type=float, metavar="N", help="how far a sequence has got, 0 to 3")
+    add("--turns", type=float, metavar="N", help="how many turns of a sequence are made")
     add("--plots", metavar="A,B", help=f"a log's plots in place of the view: {', '.join(PLOTS)}")
     add("--span", metavar="START,END", help="the seconds of a log to plot or play")
     add("--caption", action=switch, help="the numbers and their convention")
@@ -136,8 +136,10 @@ def _with_content(document: Document, arguments: argparse.Namespace) -> Document
             raise OrientvizError("--strip, --compare and --turns go with --mode sequence")
         document = document.viewed(mode="sequence")
     if arguments.turns is not None:
-        if not 0 <= arguments.turns <= 3:
-            raise OrientvizError(f"--turns must be from 0 to 3, got {arguments.turns:g}")
+        if not 0 <= arguments.turns <= document.turn_count:
+            raise OrientvizError(
+                f"--turns must be from 0 to {document.turn_count}, got {arguments.turns:g}"
+            )
         document = document.viewed(progress=arguments.turns)
     labelling = document.labelling
     return replace(

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from orientviz.cli.arguments import text_of
 from orientviz.cli.log_options import add_log_options, log_options
+from orientviz.document.frame_edits import settled
 from orientviz.document.logs import at_position
 from orientviz.document.opening import kind_of, with_log, with_mesh
 from orientviz.document.state import MODES, Document
@@ -19,7 +20,7 @@ from orientviz.notation.reading.reader import read_text
 
 def add_starting_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", nargs="?", type=Path, metavar="FILE", help="a log, a scene, a figure or a mesh")
+    add("file", nargs="?", type=Path, metavar="FILE", help="a log, scene, figure, lesson or mesh")
     add("--set", dest="text", metavar="TEXT", help="show this rotation (- for standard input)")
     add("--from", dest="source", metavar="FORM", help="how TEXT or a table is written")
     add("--mode", choices=MODES, help="show it in this mode")
@@ -56,7 +57,7 @@ def with_options(
         if data is None or not math.isfinite(arguments.at):
             raise OrientvizError("--at needs a log, and a time in it")
         document = at_position(document, float(data.timeline.position_at(arguments.at)))
-    document = document.viewed(mode=arguments.mode or document.view.mode)
+    document = settled(document.viewed(mode=arguments.mode or document.view.mode))
     if arguments.text is None:
         if arguments.source is not None and not is_log(arguments):
             raise OrientvizError("--from says how to read --set TEXT, which is missing")
@@ -66,4 +67,4 @@ def with_options(
     system, notes = SYSTEMS.get(reading.entry.form.system or ""), reading.notes
     if system and system.has_own_axes and system.axes != document.axes.name and not arguments.axes:
         notes += (f"drawn in {document.axes.name} axes; {system.title}'s are --axes {system.axes}",)
-    return document.showing(reading.entry), notes
+    return settled(document.showing(reading.entry)), notes

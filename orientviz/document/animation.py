@@ -10,7 +10,13 @@ from orientviz.errors import OrientvizError
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS
 
-_SUITED = {"orientation": "axis", "sequence": "sequence", "gimbal": "lock", "log": "log"}
+_SUITED = {
+    "orientation": "axis",
+    "sequence": "sequence",
+    "gimbal": "lock",
+    "log": "log",
+    "interpolate": "phase",
+}
 
 
 def _eased(time: float, start: float, end: float) -> float:
@@ -19,7 +25,9 @@ def _eased(time: float, start: float, end: float) -> float:
 
 
 def _sequence(document: Document, time: float) -> Document:
-    progress = sum(_eased(time, 0.04 + 0.29 * turn, 0.3 + 0.29 * turn) for turn in range(3))
+    count = document.turn_count
+    share = 0.87 / count
+    progress = sum(_eased(time, 0.04 + share * n, 0.04 + share * (n + 0.9)) for n in range(count))
     return document.viewed(mode="sequence", progress=progress)
 
 
@@ -53,6 +61,11 @@ def _log(document: Document, time: float) -> Document:
     return at_position(document, position).viewed(mode="log")
 
 
+def _phase(document: Document, time: float) -> Document:
+    """Not eased, which would hide how the methods differ in speed."""
+    return document.viewed(phase=min(max((time - 0.05) / 0.85, 0.0), 1.0))
+
+
 def _orbit(document: Document, time: float) -> Document:
     return document.viewed(camera=document.view.camera.orbited(360 * time, 0))
 
@@ -62,11 +75,14 @@ _AT_TIME: dict[str, Callable[[Document, float], Document]] = {
     "axis": _axis,
     "lock": _lock,
     "log": _log,
+    "phase": _phase,
     "orbit": _orbit,
 }
 
 
 def animation_of(document: Document) -> str:
+    if document.view.mode == "orientation" and document.vectors.items:
+        return document.figure.animation or "phase"
     return document.figure.animation or _SUITED.get(document.view.mode, "orbit")
 
 

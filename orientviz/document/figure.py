@@ -17,10 +17,11 @@ ELEMENTS = {
     "titles": "Titles and formulas",
 }
 ANIMATIONS = {
-    "sequence": "The three Euler turns",
+    "sequence": "The turns of the sequence",
     "axis": "One turn about the rotation axis",
     "lock": "Into gimbal lock and along it",
     "log": "The log, or the span that its plots show",
+    "phase": "The interpolation, or a vector's turn",
     "orbit": "The camera going round",
 }
 UNITS = ("mm", "in", "px")

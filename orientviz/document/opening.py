@@ -9,7 +9,7 @@ from orientviz.document.logs import at_position, loaded, showing_log
 from orientviz.document.state import Document
 from orientviz.tracks.source import Options, Progress, unwatched
 
-_SCENE_SUFFIXES = (".orientviz", ".svg", ".png", ".pdf", ".json")
+_SCENE_SUFFIXES = (".orientviz", ".svg", ".png", ".pdf", ".json", ".toml")
 
 
 def kind_of(path: Path) -> str:

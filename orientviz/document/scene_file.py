@@ -1,16 +1,16 @@
 """Opening and saving scenes, and finding the scene that an exported figure carries."""
 
-import codecs
 import io
-import json
 import re
 from pathlib import Path
 from xml.etree import ElementTree
 
+from orientviz.document import lesson
+from orientviz.document.lessons import open_lesson
 from orientviz.document.scene_json import MAX_SCENE_BYTES, read_scene, scene_text
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
-from orientviz.files import read_file, write_file
+from orientviz.files import decoded, read_file, write_file
 
 SUFFIX = ".orientviz"
 PNG_KEYWORD, XML_NAMESPACE = "orientviz-scene", "urn:orientviz:scene"
@@ -26,7 +26,9 @@ def save_scene(path: Path, document: Document) -> None:
 
 
 def open_scene(path: Path) -> Document:
-    """A scene file, or an SVG, PNG or PDF figure, told apart by content."""
+    """A scene file, a lesson, or an SVG, PNG or PDF figure, told apart by content."""
+    if path.suffix.lower() == lesson.SUFFIX:
+        return open_lesson(path)
     limit = MAX_SCENE_BYTES if path.suffix.lower() == SUFFIX else _MAX_FIGURE_BYTES
     content = read_file(path, limit)
     try:
@@ -50,17 +52,7 @@ def _scene_text(content: bytes) -> str:
         return _in_xml(content, "SVG")
     if not content.strip():
         raise OrientvizError("it is empty")
-    return _decoded(content)
-
-
-def _decoded(content: bytes) -> str:
-    try:
-        return codecs.decode(content, json.detect_encoding(content))
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise OrientvizError(
-            f"line {line} is not UTF-8 text. If this is a scene, save it again as UTF-8"
-        ) from None
+    return decoded(content)
 
 
 def _in_xml(content: bytes, kind: str) -> str:

@@ -13,12 +13,14 @@ from orientviz.document import schema
 from orientviz.document.camera import Camera
 from orientviz.document.entry_json import entered, entry_of
 from orientviz.document.figure import ANIMATIONS, Figure, Size
+from orientviz.document.frame_edits import settled
 from orientviz.document.labelling import FrameNames, Labelling
 from orientviz.document.log_json import log_content, log_of
 from orientviz.document.log_view import Moment
 from orientviz.document.orientation import Orientation
 from orientviz.document.own_mesh import OwnMesh
 from orientviz.document.state import MODES, VEHICLES, Document, View
+from orientviz.document.teaching_json import teaching_content, teaching_parts
 from orientviz.errors import OrientvizError, quoted
 from orientviz.frames.axes import Axes
 from orientviz.notation.forms import FORMS, euler_form
@@ -74,6 +76,7 @@ def _content(document: Document, folder: Path | None) -> dict[str, Any]:
             "drag_rings": view.rings,
             "compare": document.compare,
             "turns_made": view.progress,
+            "phase": view.phase,
         },
         "camera": dict(camera),
         "labels": {
@@ -84,6 +87,7 @@ def _content(document: Document, folder: Path | None) -> dict[str, Any]:
         "figure": figure | {"hidden": sorted(document.figure.hidden)},
         "mesh": document.own_mesh and vars(document.own_mesh),
         "log": log_content(document, folder),
+        **teaching_content(document),
     }
 
 
@@ -103,6 +107,10 @@ def read_scene(text: str, folder: Path) -> Document:
         raise OrientvizError(
             "it is damaged: nested too deeply, or with an endless number"
         ) from None
+    return document_of(content, folder)
+
+
+def document_of(content: Any, folder: Path = Path()) -> Document:
     if not isinstance(content, dict) or content.get("format") != schema.FORMAT:
         raise OrientvizError(f'it is no scene: it lacks "format": "{schema.FORMAT}"')
     try:
@@ -115,7 +123,7 @@ def read_scene(text: str, folder: Path) -> Document:
             f"to version {schema.VERSION}. Update orientviz to open it"
         )
     try:
-        return _document(msgspec.convert(content, schema.SceneFile, strict=False), folder)
+        return settled(_document(msgspec.convert(content, schema.SceneFile, strict=False), folder))
     except (msgspec.ValidationError, OrientvizError, UnicodeError) as error:
         raise OrientvizError(f"it is damaged: {str(error)[:300]}") from None
 
@@ -137,6 +145,7 @@ def _document(file: schema.SceneFile, folder: Path) -> Document:
         _one_of(ANIMATIONS, file.figure.animation, "animation")
     log, moment = log_of(file.log, folder) if file.log else (None, Moment())
     return Document(
+        **teaching_parts(file),
         log=log,
         moment=moment,
         own_mesh=OwnMesh(*msgspec.structs.astuple(file.mesh)) if file.mesh else None,
@@ -161,6 +170,7 @@ def _document(file: schema.SceneFile, folder: Path) -> Document:
             mode=_one_of(MODES, view.mode, "mode"),
             camera=Camera(*msgspec.structs.astuple(file.camera)),
             progress=view.turns_made,
+            phase=view.phase,
             rings=view.drag_rings,
             degrees=panels.unit == "deg",
             digits=panels.decimals,

@@ -15,6 +15,11 @@ Version = Annotated[int, Meta(ge=1)]
 Seconds = Annotated[float, Meta(ge=0, le=1e12)]
 Component = Annotated[float, Meta(ge=-1.001, le=1.001)]
 Direction = tuple[Component, Component, Component]
+Length = Annotated[float, Meta(ge=-1e13, le=1e13)]
+Position = tuple[Length, Length, Length]
+Name = Annotated[str, Meta(max_length=40)]
+Index = Annotated[int, Meta(ge=0, le=2)]
+Method = Literal["slerp", "slerp-long", "nlerp", "euler"]
 Offset = Annotated[float, Meta(ge=-100, le=100)]
 
 
@@ -58,7 +63,8 @@ class View(Section):
     euler_arcs: bool = False
     drag_rings: Literal["none", "body", "reference"] = "none"
     compare: bool = False
-    turns_made: Annotated[float, Meta(ge=0, le=3)] = 3.0
+    turns_made: Annotated[float, Meta(ge=0, le=12)] = 3.0
+    phase: Annotated[float, Meta(ge=0, le=1)] = 1.0
 
 
 class Names(Section):
@@ -124,6 +130,70 @@ class Log(Section):
     moment: Moment = field(default_factory=Moment)
 
 
+class Turn(Section):
+    axis: Position
+    degrees: Length
+
+
+class Turns(Section):
+    items: list[Turn]
+    fixed: Literal["body", "space"] = "body"
+
+
+class Vector(Section):
+    name: Name = "p"
+    coordinates: Position = (1.0, 0.0, 0.0)
+    fixed_to: Literal["object", "reference"] = "object"
+    point: bool = False
+
+
+class Vectors(Section):
+    items: Annotated[tuple[Vector, ...], Meta(max_length=6)] = ()
+    reading: Literal["frames", "active", "passive"] = "frames"
+    rodrigues: bool = False
+    cosine: tuple[Index, Index] | None = None
+
+
+class Place(Section):
+    kind: Literal["ned", "enu", "satellite"]
+    latitude: Length
+    longitude: Length
+    height: Length = 0.0
+    polarisation: Length = 0.0
+
+
+class Frame(Section):
+    name: Name
+    parent: int = 0
+    origin: Position = (0.0, 0.0, 0.0)
+    entered: Entered | None = None
+    look: Literal["axes", "link", "vehicle", "camera"] = "axes"
+    place: Place | None = None
+
+
+class Frames(Section):
+    items: list[Frame]
+    selected: int = 0
+    read_in: int = 0
+    point: Position | None = None
+    earth: bool = False
+
+
+class Interpolation(Section):
+    other: Entered
+    editing_start: bool = False
+    method: Method = "slerp"
+    traces: tuple[Method, ...] = ("slerp", "euler")
+    ball: bool = False
+    cloud: bool = False
+    speed_plot: bool = True
+
+
+class Lesson(Section):
+    source: str
+    at: int = 0
+
+
 class SceneFile(Section):
     format: str
     version: int
@@ -139,3 +209,8 @@ class SceneFile(Section):
     figure: Figure = field(default_factory=Figure)
     mesh: Mesh | None = None
     log: Log | None = None
+    turns: Turns | None = None
+    vectors: Vectors = field(default_factory=Vectors)
+    frames: Frames | None = None
+    interpolation: Interpolation | None = None
+    lesson: Lesson | None = None

@@ -5,19 +5,25 @@ from typing import Any
 
 from orientviz.document.camera import Camera
 from orientviz.document.figure import Figure
+from orientviz.document.frame_set import FrameSet
+from orientviz.document.interpolation import Interpolation
 from orientviz.document.labelling import Labelling
+from orientviz.document.lesson import Lesson
 from orientviz.document.log_view import LogView, Moment
 from orientviz.document.orientation import Orientation
 from orientviz.document.own_mesh import OwnMesh
+from orientviz.document.turn_list import TurnList
+from orientviz.document.vectors import Vectors
 from orientviz.frames.axes import NED_FRD, Axes
 from orientviz.notation import families
 from orientviz.notation.angle_names import AngleName, names_in_form
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS, Form, euler_form, system_form
 from orientviz.notation.numbers import angle_text
+from orientviz.rotation import Rotation
 from orientviz.rotation.euler import Convention
 
-MODES = ("orientation", "sequence", "gimbal", "log")
+MODES = ("orientation", "sequence", "gimbal", "interpolate", "frames", "log")
 VEHICLES = ("aircraft", "quadcopter", "satellite", "block", "none")
 DIGITS_RANGE = (0, 9)
 _OPENING = Orientation.from_angles(Convention("zyx", "body"), (35.0, 20.0, 25.0))
@@ -30,6 +36,8 @@ class View:
     mode: str = "orientation"
     camera: Camera = field(default_factory=Camera)
     progress: float = 3.0  # turns made so far in sequence mode
+    phase: float = 1.0  # how far a vector has turned, or an interpolation has got
+    pointed: tuple[int, int] | None = None  # the matrix cell under the mouse; never saved
     rings: str = "none"  # drag handles: "none", "body" or "reference"
     degrees: bool = True
     digits: int = 3
@@ -52,6 +60,11 @@ class Document:
     own_mesh: OwnMesh | None = None  # drawn if `vehicle` is "own"
     log: LogView | None = None
     moment: Moment = field(default_factory=Moment)
+    turns: TurnList | None = None
+    vectors: Vectors = field(default_factory=Vectors)
+    frames: FrameSet = field(default_factory=FrameSet)
+    interpolation: Interpolation = field(default_factory=Interpolation)
+    lesson: Lesson | None = None
     labelling: Labelling = field(default_factory=Labelling)
     figure: Figure = field(default_factory=Figure)
     view: View = field(default_factory=View)
@@ -66,6 +79,28 @@ class Document:
     @property
     def angle_names(self) -> tuple[AngleName, ...]:
         return names_in_form(self.euler_form, self.axes)
+
+    @property
+    def free_turns(self) -> TurnList | None:
+        """The list, for as long as the panels show where it ends."""
+        ends_here = self.turns and self.turns.rotation.angle_to(self.orientation.rotation) < 1e-9
+        return self.turns if ends_here else None
+
+    @property
+    def turn_count(self) -> int:
+        turns = self.free_turns
+        return len(turns.turns) if turns else 3
+
+    @property
+    def ends(self) -> tuple[Rotation, Rotation]:
+        """Of the interpolation."""
+        edited, other = self.orientation.rotation, self.interpolation.other.rotation
+        return (edited, other) if self.interpolation.editing_start else (other, edited)
+
+    def with_turns(self, turns: TurnList) -> "Document":
+        orientation = self.orientation.turned_to(turns.rotation)
+        done = float(max(len(turns.turns), 3))
+        return replace(self, turns=turns, orientation=orientation).viewed(progress=done)
 
     def oriented(self, orientation: Orientation) -> "Document":
         return replace(self, orientation=orientation)
@@ -97,8 +132,8 @@ class Document:
         changes: dict[str, Any] = {slot: form.generic} if slot else {}
         return replace(self, **changes)
 
-    def angle_text(self, degrees: float) -> str:
-        return angle_text(degrees, self.view.degrees)
+    def angle_text(self, degrees: float, digits: int = 1) -> str:
+        return angle_text(degrees, self.view.degrees, digits)
 
 
 _PANEL_FORMS = {

@@ -1,7 +1,7 @@
 """Numbers as text."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def fixed(value: float, digits: int) -> str:
@@ -32,3 +32,7 @@ def angle_text(degrees: float, in_degrees: bool, digits: int = 1) -> str:
     else:
         text = fixed(math.radians(degrees), digits + 2) + " rad"
     return text.replace("-", "−")
+
+
+def tuple_text(values: Iterable[float], digits: int) -> str:
+    return f"({', '.join(fixed(value, digits) for value in values)})".replace("-", "−")

@@ -1,7 +1,7 @@
 """Consecutive turns, one at a time."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,11 +47,19 @@ def euler_steps(
     convention: Convention, angles: Sequence[float], progress: float = 3.0
 ) -> list[Step]:
     """The turns begun by `progress`, which counts them: 1.5 is halfway through the second."""
+    turns = zip(IDENTITY[list(convention.indices)], angles, strict=True)
+    return steps_about(turns, convention.body_fixed, progress)
+
+
+def steps_about(
+    turns: Iterable[tuple[Floats, float]], body_fixed: bool, progress: float
+) -> list[Step]:
+    """The same for any unit axes. A body-fixed axis is carried by the turns before it."""
     steps, frame = [], IDENTITY
-    for number, (index, angle) in enumerate(zip(convention.indices, angles, strict=True)):
+    for number, (given, angle) in enumerate(turns):
         if progress <= number:
             break
-        axis = frame[:, index] if convention.body_fixed else IDENTITY[index]
+        axis = frame @ given if body_fixed else given
         done = angle * min(progress - number, 1.0)
         steps.append(Step(axis, done, frame, turn_matrix(axis, done) @ frame))
         frame = steps[-1].after

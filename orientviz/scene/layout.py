@@ -36,18 +36,23 @@ class Picture:
         return max(round(self.width * ratio), 1), max(round(self.height * ratio), 1)
 
 
-def lay_out(scene: Scene, width: float, height: float, measure: Measure) -> Picture:
+def lay_out(
+    scene: Scene, width: float, height: float, measure: Measure, emphasis: float = 1.0
+) -> Picture:
+    """`emphasis` enlarges type and lines, for a projector."""
     count = len(scene.stages)
     columns = count if width >= height else 1
     cell_width, cell_height = width / columns, height * columns / count
     # Type and lines grow with the picture, but more slowly, so that small ones stay legible.
-    growth = (min(cell_width, cell_height) / 600) ** 0.45
+    growth = emphasis * (min(cell_width, cell_height) / 600) ** 0.45
     placed = []
     for number, stage in enumerate(scene.stages):
         row, column = divmod(number, columns)
         box = Box(column * cell_width, row * cell_height, cell_width, cell_height)
         placed.append(_place_stage(scene, stage, box, max(20 * growth, 11), measure))
-    return Picture(scene, width, height, max(20 * growth, 11), max(growth, 0.75), placed, [])
+    return Picture(
+        scene, width, height, max(20 * growth, 11), max(growth * emphasis**0.5, 0.75), placed, []
+    )
 
 
 def _place_stage(

@@ -36,6 +36,12 @@ def _head() -> Mesh:
     return revolved([(-_HEAD_LENGTH, 0.029), (0, 0)], sides=12)
 
 
+@cache
+def _ball() -> Mesh:
+    arc = np.linspace(-math.pi / 2, math.pi / 2, 7)
+    return revolved([(0.034 * math.sin(a), 0.034 * math.cos(a)) for a in arc], sides=12)
+
+
 def circle(axis: Floats, radius: float) -> Floats:
     return np.asarray(_UNIT_CIRCLE @ (radius * basis_along(axis)[:, :2].T))
 
@@ -107,6 +113,9 @@ class Sketch:
     def arrowhead(self, tip: Floats, direction: Floats, colour: Colour, scale: float = 1) -> None:
         self.stage.solids.append(Solid(_head(), scale * basis_along(direction), tip, colour))
 
+    def dot(self, point: Floats, colour: Colour, scale: float = 1) -> None:
+        self.stage.solids.append(Solid(_ball(), scale * IDENTITY, point, colour))
+
     def thin_arrow(
         self,
         tip: Floats,
@@ -141,10 +150,10 @@ class Sketch:
         behind = -0.85 * arms @ self.document.axes.rest_heading
         self.label("reference frame", name, origin + behind, self.palette.muted, outward=behind)
 
-    def object(self, frame: Floats, scale: float = 1.0) -> None:
+    def object(self, frame: Floats, scale: float = 1.0, *, with_vehicle: bool = True) -> None:
         """The vehicle with its frame. The columns of `frame` are its axes."""
         solids = []
-        if self.shows("object") and (mesh := vehicle_mesh(self.document)):
+        if with_vehicle and self.shows("object") and (mesh := vehicle_mesh(self.document)):
             basis = scale * frame @ self.document.axes.body_basis.T
             solids.append(Solid(mesh, basis, name="vehicle"))
         if self.shows("object-axes"):

@@ -21,6 +21,10 @@ class BoundWidget(QWidget):
         """Whether, as a mode's controls, it can use more height than it asks for."""
         return False
 
+    def shape(self, document: Document) -> object:
+        """Changes whenever, as a mode's controls, it needs another height."""
+        return None
+
     def show_document(self, document: Document) -> None:
         raise NotImplementedError
 

@@ -13,8 +13,10 @@ from orientviz.document.camera import STANDARD_VIEWS
 from orientviz.document.state import DIGITS_RANGE, MODES
 from orientviz.rotation import Rotation
 from orientviz.ui.docks import Docks
+from orientviz.ui.extra_docks import ExtraDocks
 from orientviz.ui.model import Model
 from orientviz.ui.modes import MODE_CONTROLS
+from orientviz.ui.presentation import Presentation
 from orientviz.ui.scene_files import SceneFiles
 from orientviz.ui.theme import THEMES, Theme
 
@@ -28,6 +30,8 @@ class Host(Protocol):
     docks: Docks
     theme: Theme
     files: SceneFiles
+    extras: ExtraDocks
+    presentation: Presentation
 
     def paste(self) -> None: ...
     def diagnose(self) -> None: ...
@@ -97,7 +101,19 @@ def _theme_choice(name: str) -> Command:
     )
 
 
-CAMERA_MENU, PANELS_MENU = "&View/&Camera", "&View/&Panels"
+def _extra_dock(title: str, tip: str, shortcut: str) -> Command:
+    return Command(
+        "&View",
+        title,
+        tip,
+        lambda host: host.extras.toggle(title),
+        shortcut,
+        lambda host: host.extras.shown(title),
+        starts_group=title == "More forms",
+    )
+
+
+CAMERA_MENU, PANELS_MENU, LESSONS_MENU = "&View/&Camera", "&View/&Panels", "&Lessons"
 COMMANDS = (
     Command(
         "&File",
@@ -231,6 +247,20 @@ COMMANDS = (
         )
         for number, mode in enumerate(MODES, start=1)
     ),
+    _extra_dock(
+        "More forms", "Gibbs, modified Rodrigues, Cayley–Klein, rotor and others", "Ctrl+M"
+    ),
+    _extra_dock(
+        "Show the working", "The matrix in symbols, then with the current numbers", "Ctrl+K"
+    ),
+    Command(
+        "&View",
+        "Presentation",
+        "Full screen, with large type and thick lines; Esc leaves",
+        lambda host: host.presentation.toggle(),
+        "F11",
+        lambda host: host.presentation.on,
+    ),
     *(
         Command(
             CAMERA_MENU,
@@ -262,6 +292,12 @@ COMMANDS = (
         "&Reset layout",
         "Put the four panels back on the right",
         lambda host: host.docks.reset(),
+    ),
+    Command(
+        LESSONS_MENU,
+        "&Open a lesson…",
+        "One that a teacher wrote",
+        lambda host: host.files.choose_lesson(),
     ),
     Command(
         "&Help",

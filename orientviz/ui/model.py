@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from orientviz.document.frame_edits import settled
 from orientviz.document.orientation import Orientation
 from orientviz.document.state import Document
 
@@ -38,8 +39,14 @@ class Model(QObject):
 
     def edit(self, label: str, document: Document, gesture: Hashable = None) -> None:
         """Make an undoable change. Consecutive edits with the same `gesture` are one step."""
-        if document != self._document:
-            self.history.push(_Edit(self, label, document, gesture))
+        allowed = settled(document)
+        if allowed != self._document:
+            self.history.push(_Edit(self, label, allowed, gesture))
+        elif allowed is not document:
+            self.changed.emit()  # the panels go back to what holds
+            name, root = document.frames.current.name, not document.frames.selected
+            why = "is the root" if root else "follows its latitude and longitude"
+            self.noticed.emit(f"{name} {why}, so it cannot be turned freely")
 
     def change(self, label: str, gesture: Hashable = None, **changes: Any) -> None:
         self.edit(label, replace(self._document, **changes), gesture)
@@ -56,7 +63,7 @@ class Model(QObject):
         self.show(self._document.viewed(**changes))
 
     def show(self, document: Document) -> None:
-        if document != self._document:
+        if (document := settled(document)) != self._document:
             self._document = document
             self.changed.emit()
 

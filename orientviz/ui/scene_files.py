@@ -5,9 +5,12 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from orientviz.assets import resource
+from orientviz.document import lessons
+from orientviz.document.lesson import Lesson
 from orientviz.document.opening import kind_of, with_mesh
 from orientviz.document.scene_file import SUFFIX, open_scene, save_scene
 from orientviz.document.state import Document
@@ -22,9 +25,11 @@ from orientviz.ui.settings import Settings
 
 _RECENT_KEPT = 10
 _MESHES = "Meshes (*.stl *.obj *.glb *.gltf)"
+_LESSONS = "Lessons (*.toml)"
 _KINDS = (
     "All files (*);;Logs (*.ulg *.bin *.BIN *.log *.tlog *.bag *.db3 *.mcap metadata.yaml *.csv "
-    f"*.tsv *.txt *.xlsx);;Scenes and figures (*{SUFFIX} *.svg *.png *.pdf);;{_MESHES}"
+    f"*.tsv *.txt *.xlsx);;Scenes and figures (*{SUFFIX} *.svg *.png *.pdf);;{_MESHES};;"
+    f"{_LESSONS}"
 )
 
 
@@ -41,7 +46,9 @@ class SceneFiles(QObject):
     @property
     def unsaved(self) -> bool:
         """Looking around is no work to lose, unless the view is part of a scene on disk."""
-        document, kept = self._model.document, self._kept
+        document, kept = self._model.document.viewed(pointed=None), self._kept.viewed(pointed=None)
+        if document.lesson and not self._is_scene_file:
+            return False  # play within a lesson is not work
         if not (self.path and kind_of(self.path) == "scene"):
             document = replace(document, view=kept.view)
             if document.log:
@@ -114,6 +121,25 @@ class SceneFiles(QObject):
             )
         else:
             self._open_scene(path)
+
+    def choose_lesson(self) -> None:
+        if path := messages.path_to_open(self._window, self.suggestion(SUFFIX).parent, _LESSONS):
+            self.open(path)
+
+    def offer_lessons(self, menu: QMenu) -> None:
+        """Once, when the menu is first opened."""
+        first, *rest = menu.actions()
+        if not rest:
+            for number, (title, lesson) in enumerate(lessons.built_in().items(), start=1):
+                action = QAction(f"{number}. {title}", menu)
+                action.triggered.connect(lambda _=False, own=lesson: self.start_lesson(own))
+                menu.insertAction(first, action)
+            menu.insertSeparator(first)
+
+    def start_lesson(self, lesson: Lesson) -> None:
+        if self.may_discard():
+            self._model.start_over(lessons.at_step(lesson, 0))
+            self.belongs_to(None, self._model.document)
 
     def choose_mesh(self) -> None:
         if path := messages.path_to_open(self._window, self.suggestion(SUFFIX).parent, _MESHES):

@@ -19,6 +19,8 @@ from orientviz.ui.widgets.controls import button, described, plain_label, row, w
 _HINTS = {
     "sequence": "P plays, comma and full stop step; drag the background to orbit",
     "log": "Space plays, comma and full stop step; click a plot to go there, scroll to zoom it",
+    "interpolate": "P plays; the panels edit one end; drag the background to orbit",
+    "frames": "The panels turn the selected frame in its parent; Add has examples",
     "gimbal": "Drag a ring to turn it, drag the background to orbit, scroll to zoom",
 }
 _HINT = "Drag the object to turn it, drag the background to orbit, scroll to zoom"

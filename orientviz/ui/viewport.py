@@ -39,6 +39,7 @@ class Viewport(QWidget):
             from orientviz.render.painter_surface import PainterSurface
 
             self.surface, self.without_opengl = PainterSurface(), str(error)
+        self._emphasis = 1.0
         self._picture: Picture | None = None
         self._frame: QImage | None = None
         # Multisampling is slow in software, so there it waits until the picture is still.
@@ -53,8 +54,8 @@ class Viewport(QWidget):
 
     def picture(self) -> Picture:
         if self._picture is None:
-            scene = build_scene(self._model.document, scene_palette())
-            self._picture = lay_out(scene, self.width(), self.height(), measure)
+            scene = build_scene(self._model.document, scene_palette(), numbered=self._emphasis > 1)
+            self._picture = lay_out(scene, self.width(), self.height(), measure, self._emphasis)
         return self._picture
 
     def image(self, ratio: float) -> QImage:
@@ -66,6 +67,10 @@ class Viewport(QWidget):
         with QPainter(image) as painter:
             paint_labels(painter, picture, ratio)
         return image
+
+    def emphasise(self, emphasis: float) -> None:
+        self._emphasis = emphasis
+        self._invalidate()
 
     def _invalidate(self) -> None:
         if self._frame is not None and self.surface.is_software:

@@ -4,21 +4,23 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QMessageBox
 
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
 from orientviz.files import write_file
 from orientviz.ui import messages, pointer
-from orientviz.ui.commands import CAMERA_MENU, PANELS_MENU
+from orientviz.ui.commands import CAMERA_MENU, LESSONS_MENU, PANELS_MENU
 from orientviz.ui.dialogs.names import NamesDialog
 from orientviz.ui.docks import Docks
+from orientviz.ui.extra_docks import ExtraDocks
 from orientviz.ui.log_files import LogFiles
 from orientviz.ui.menus import Menus
 from orientviz.ui.model import Model
 from orientviz.ui.paste import Paster
+from orientviz.ui.presentation import Presentation
 from orientviz.ui.scene_files import SceneFiles
 from orientviz.ui.settings import Settings
 from orientviz.ui.status import Status
@@ -66,6 +68,8 @@ class MainWindow(QMainWindow):
         self._extend_menus()
         self.restoreGeometry(settings.blob("geometry"))
         self.restoreState(settings.blob("layout"))
+        self.extras = ExtraDocks(self, self.model)
+        self.presentation = Presentation(self, self.viewport, self.docks.widgets)
         self.viewport.setFocus()
         self.viewport.pointer.renaming.connect(self.rename)
 
@@ -74,6 +78,8 @@ class MainWindow(QMainWindow):
         self.recent_menu = QMenu("Open &recent", file_menu)
         self.recent_menu.aboutToShow.connect(lambda: self.files.fill_recent_menu(self.recent_menu))
         file_menu.insertMenu(file_menu.actions()[2], self.recent_menu)
+        lessons = self.menus.menu(LESSONS_MENU)
+        lessons.aboutToShow.connect(lambda: self.files.offer_lessons(lessons))
         panels = self.menus.menu(PANELS_MENU)
         panels.addSeparator()
         panels.addActions([dock.toggleViewAction() for dock in self.docks.widgets])
@@ -130,6 +136,11 @@ class MainWindow(QMainWindow):
         text = f"In the view\n{pointer.HELP}\n\nIn a field\n{fields}"
         QMessageBox.about(self, "Mouse and keys", text)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.presentation.leave()
+        super().keyPressEvent(event)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -143,6 +154,7 @@ class MainWindow(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
+        self.presentation.leave()  # or its bare layout would be remembered
         self.logs.background.shut_down()
         self._settings.remember(self.model.document)
         self._settings.store(

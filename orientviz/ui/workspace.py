@@ -1,7 +1,7 @@
 """The middle of the window: mode tabs, the viewport, and the mode's own controls."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMenu, QSplitter, QTabBar
+from PySide6.QtWidgets import QLayout, QMenu, QSplitter, QTabBar
 
 from orientviz.document.logs import at_position
 from orientviz.document.state import MODES, Document
@@ -74,11 +74,15 @@ class Workspace(BoundWidget):
         mode = document.view.mode
         self.tabs.setCurrentIndex(MODES.index(mode))
         current = self.controls[mode]
-        if (mode, current.tall) == self._arranged:
+        if (mode, current.tall, current.shape(document)) == self._arranged:
             return
-        self._arranged = mode, current.tall
+        self._arranged = mode, current.tall, current.shape(document)
+        current.show_document(document)
         for controls in self.controls.values():
             controls.setVisible(controls is current)
+        for layout in current.findChildren(QLayout)[::-1]:
+            layout.invalidate()
+            layout.activate()
         height = current.sizeHint().height()
         current.setMaximumHeight(10_000 if current.tall else height)
         self._splitter.setHandleWidth(4 if current.tall else 0)

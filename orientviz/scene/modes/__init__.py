@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from orientviz.document.state import Document
 from orientviz.scene.marks import Style
-from orientviz.scene.modes import gimbal, log, orientation, sequence
+from orientviz.scene.modes import frames, gimbal, interpolate, log, orientation, sequence
 from orientviz.scene.notes import caption_lines
 from orientviz.scene.palette import GREYSCALE, LIGHT, Palette
 from orientviz.scene.primitives import Caption, Scene, Stage
@@ -14,13 +14,17 @@ _STAGES: dict[str, Callable[[Document, Style], list[Stage]]] = {
     "orientation": orientation.stages,
     "sequence": sequence.stages,
     "gimbal": gimbal.stages,
+    "interpolate": interpolate.stages,
+    "frames": frames.stages,
     "log": log.stages,
 }
 
 
-def build_scene(document: Document, palette: Palette) -> Scene:
-    """What the viewport shows."""
+def build_scene(document: Document, palette: Palette, *, numbered: bool = False) -> Scene:
+    """What the viewport shows. If `numbered`, the picture stands in for the hidden panels."""
     stages = _STAGES[document.view.mode](document, Style(palette))
+    if numbered and document.view.mode in ("orientation", "log") and not document.vectors.items:
+        stages[0].below.append(Caption(caption_lines(document.viewed(digits=1))[0], palette.ink))
     return Scene(tuple(stages), document.view.camera, document.axes, palette)
 
 

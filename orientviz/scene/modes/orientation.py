@@ -7,7 +7,7 @@ from orientviz.notation import families
 from orientviz.notation.angle_names import AngleName
 from orientviz.notation.forms import FORMS
 from orientviz.rotation.turns import IDENTITY, euler_steps, turn_matrix
-from orientviz.scene import euler_marks
+from orientviz.scene import euler_marks, vector_marks
 from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style, circle
 from orientviz.scene.mesh import basis_along, unit_rows
 from orientviz.scene.naming import axis_name
@@ -19,11 +19,23 @@ from orientviz.scene.text import maths, words
 def stages(document: Document, style: Style) -> list[Stage]:
     sketch = Sketch(document, style, "orientation")
     frame = document.orientation.rotation.as_matrix()
+    vectors, cell = document.vectors, document.view.pointed or document.vectors.cosine
+    if vectors.items and vectors.reading != "frames":
+        sketch.reference_frame()
+        sketch.horizon()
+        vector_marks.draw_reading(sketch)
+        sketch.stage.handles.clear()
+        return [sketch.stage]
     sketch.object(frame)
     sketch.reference_frame()
     sketch.horizon()
+    vector_marks.draw_vectors(sketch)
+    if cell:
+        vector_marks.draw_cosine(sketch, frame, *cell)
     if document.ghost and sketch.shows("ghosts"):
-        sketch.ghost(document.ghost.rotation.as_matrix(), frame, "expected")
+        sketch.ghost(
+            document.ghost.rotation.as_matrix(), frame, "" if document.lesson else "expected"
+        )
     if document.show_arcs:
         _euler_arcs(sketch)
     if document.show_axis:

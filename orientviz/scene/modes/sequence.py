@@ -1,7 +1,8 @@
 """Sequence mode: the three Euler turns one after another, alone or three ways side by side."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import AngleName, convention_title
@@ -11,6 +12,7 @@ from orientviz.rotation.euler import Convention
 from orientviz.rotation.turns import IDENTITY, degrees_between, euler_steps
 from orientviz.scene import euler_marks
 from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style
+from orientviz.scene.modes import free_sequence
 from orientviz.scene.naming import axis_name
 from orientviz.scene.primitives import Caption, Stage
 from orientviz.scene.text import Text, joined, maths, words
@@ -47,6 +49,8 @@ class Route:
 
 
 def stages(document: Document, style: Style) -> list[Stage]:
+    if turns := document.free_turns:
+        return free_sequence.stages(document, style, turns)
     route = Route.of(document)
     if document.compare:
         return _comparison(document, style, route)
@@ -59,23 +63,35 @@ def stages(document: Document, style: Style) -> list[Stage]:
 
 def strip(document: Document, style: Style) -> tuple[list[Stage], list[Caption]]:
     """The start and the end of each turn as lettered panels, and a heading for each row."""
-    routes = _three_ways(Route.of(document)) if document.compare else {"": Route.of(document)}
     panels: list[Stage] = []
+
+    def add_panel(draw: Callable[[Sketch], Text]) -> None:
+        letter = chr(ord("a") + len(panels))
+        sketch = Sketch(document, style, f"strip {letter}")
+        told = words(" ") + draw(sketch)
+        text = words(f"({letter})") + (told if sketch.shows("titles") else ())
+        sketch.stage.below.append(Caption(text, style.palette.ink))
+        panels.append(sketch.stage)
+
+    if turns := document.free_turns:
+        for count in range(len(turns.turns) + 1):
+            add_panel(partial(free_sequence.panel, turns=turns, count=count))
+        return panels, []
+    routes = _three_ways(Route.of(document)) if document.compare else {"": Route.of(document)}
     for route in routes.values():
         for count in range(4):
-            letter = chr(ord("a") + len(panels))
-            sketch = Sketch(document, style, f"strip {letter}")
-            _draw(sketch, route, count, brief=True, history=False)
-            told = words(" start") if count == 0 else words(" ") + _turn(sketch, route, count - 1)
-            text = words(f"({letter})") + (told if sketch.shows("titles") else ())
-            sketch.stage.below.append(Caption(text, style.palette.ink))
-            panels.append(sketch.stage)
+            add_panel(partial(_panel, route=route, count=count))
     headings = [
         Caption(words(f"{title}: ") + route.product(3), style.palette.ink, bold=True)
         for title, route in routes.items()
         if title and "titles" not in style.hidden
     ]
     return panels, headings
+
+
+def _panel(sketch: Sketch, route: Route, count: int) -> Text:
+    _draw(sketch, route, count, brief=True, history=False)
+    return _turn(sketch, route, count - 1) if count else words("start")
 
 
 def _turn(sketch: Sketch, route: Route, number: int) -> Text:

@@ -5,7 +5,9 @@ from collections.abc import Callable
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.log_files import LogFiles
 from orientviz.ui.model import Model
+from orientviz.ui.modes.frames import FramesControls
 from orientviz.ui.modes.gimbal import GimbalControls
+from orientviz.ui.modes.interpolate import InterpolateControls
 from orientviz.ui.modes.log import LogControls
 from orientviz.ui.modes.orientation import OrientationControls
 from orientviz.ui.modes.sequence import SequenceControls
@@ -17,11 +19,16 @@ MODE_CONTROLS: dict[str, tuple[Callable[[Model, LogFiles], BoundWidget], str]] =
     ),
     "sequence": (
         lambda model, _: SequenceControls(model),
-        "The three Euler turns, one after another",
+        "The Euler turns, or any list of turns, one after another",
     ),
     "gimbal": (
         lambda model, _: GimbalControls(model),
         "The Euler angles as three nested rings, and gimbal lock",
     ),
+    "interpolate": (
+        lambda model, _: InterpolateControls(model),
+        "Paths from one orientation to another",
+    ),
+    "frames": (lambda model, _: FramesControls(model), "A tree of frames, and frames on the Earth"),
     "log": (LogControls, "A vehicle's log, played beside its plots"),
 }

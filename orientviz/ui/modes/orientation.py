@@ -1,9 +1,25 @@
 """Orientation mode's controls."""
 
+from dataclasses import replace
+from functools import partial
+from itertools import product
+
+from PySide6.QtWidgets import QMenu
+
 from orientviz.document.state import Document
+from orientviz.document.vectors import MAX_VECTORS
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
-from orientviz.ui.widgets.controls import Choice, button, check_box, plain_label, row
+from orientviz.ui.modes.vector_editor import VectorEditor
+from orientviz.ui.widgets.controls import (
+    Choice,
+    button,
+    check_box,
+    column,
+    menu_button,
+    plain_label,
+    row,
+)
 
 
 class OrientationControls(BoundWidget):
@@ -30,13 +46,45 @@ class OrientationControls(BoundWidget):
             "Stop showing the expected attitude",
             lambda: model.change("remove ghost", ghost=None),
         )
-        label = plain_label("Drag to turn")
-        self.setLayout(
-            row(self.arcs, self.axis, self.no_ghost, None, label, self.rings, margins=(8, 5, 8, 5))
+        self.more = menu_button(
+            "Add", "Points, vectors and direction cosines", self._offer_additions
         )
+        self.vectors = VectorEditor(model)
+        layout = column(self, 4, (8, 5, 8, 5))
+        layout.addLayout(
+            row(
+                self.arcs,
+                self.axis,
+                self.more,
+                self.no_ghost,
+                None,
+                plain_label("Drag"),
+                self.rings,
+            )
+        )
+        layout.addWidget(self.vectors)
+
+    def _offer_additions(self, menu: QMenu) -> None:
+        vectors = self.model.document.vectors
+        menu.addAction("A vector or point", self.vectors.add).setEnabled(
+            len(vectors.items) < MAX_VECTORS
+        )
+        menu.addSection("Direction cosine")
+        for cell in product(range(3), repeat=2):
+            chosen = replace(vectors, cosine=None if cell == vectors.cosine else (cell[0], cell[1]))
+            action = menu.addAction(
+                f"Reference {'xyz'[cell[0]]} with object {'xyz'[cell[1]]}",
+                partial(self.model.change, "show direction cosine", vectors=chosen),
+            )
+            action.setCheckable(True)
+            action.setChecked(cell == vectors.cosine)
+
+    def shape(self, document: Document) -> object:
+        return bool(document.vectors.items)
 
     def show_document(self, document: Document) -> None:
         self.arcs.setChecked(document.show_arcs)
         self.axis.setChecked(document.show_axis)
         self.rings.show_value(document.view.rings)
-        self.no_ghost.setVisible(document.ghost is not None)
+        self.no_ghost.setVisible(document.ghost is not None and not document.lesson)
+        self.vectors.setVisible(bool(document.vectors.items))

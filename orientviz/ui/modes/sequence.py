@@ -6,14 +6,16 @@ from PySide6.QtCore import QAbstractAnimation, QEasingCurve, QVariantAnimation
 from PySide6.QtGui import QHideEvent
 
 from orientviz.document.state import Document
+from orientviz.document.turn_list import PRINCIPAL, Turn, TurnList
 from orientviz.render.lettering import qcolour
 from orientviz.rotation.turns import IDENTITY, euler_steps, turn_matrix
 from orientviz.scene.modes.sequence import Route
 from orientviz.scene.text import maths, words
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
+from orientviz.ui.modes.turn_editor import TurnEditor
 from orientviz.ui.theme import scene_palette
-from orientviz.ui.widgets.controls import button, check_box, column, described, row
+from orientviz.ui.widgets.controls import Choice, button, check_box, column, described, row
 from orientviz.ui.widgets.icons import set_icon
 from orientviz.ui.widgets.matrix_product import MatrixProduct, Term
 from orientviz.ui.widgets.scale_slider import ScaleSlider
@@ -30,14 +32,14 @@ class SequenceControls(BoundWidget):
         self._animation.finished.connect(self._turn_finished)
         self._playing = False
         self.back = button("", "Back one turn (,)", lambda: self._step(-1), "Previous turn")
-        self.play = button("", "Play or pause the three turns (P)", self._toggle, "Play or pause")
+        self.play = button("", "Play or pause the turns (P)", self._toggle, "Play or pause")
         self.forward = button("", "On one turn (.)", lambda: self._step(1), "Next turn")
         for control, key in ((self.back, ","), (self.play, "P"), (self.forward, ".")):
             control.setShortcut(key)
         self.scrubber = described(
             ScaleSlider(step=0.005, leap=1.0, tick=1.0, catch=8),
             "Progress",
-            "Drag through the three turns",
+            "Drag through the turns",
         )
         self.scrubber.setSingleStep(10)
         self.scrubber.moved.connect(self._scrub)
@@ -52,9 +54,40 @@ class SequenceControls(BoundWidget):
             "Matrix product",
             "A body-fixed turn multiplies on the right, a space-fixed turn on the left",
         )
+        self.source = Choice(
+            "Turns of",
+            "The Euler panel's three turns, or any list",
+            {"Euler angles": False, "Free list": True},
+            self._use_list,
+        )
+        self.editor = TurnEditor(model)
         layout = column(self, 4, (8, 5, 8, 5))
-        layout.addLayout(row(self.back, self.play, self.forward, self.scrubber, self.compare))
+        layout.addLayout(
+            row(self.source, self.back, self.play, self.forward, self.scrubber, self.compare)
+        )
         layout.addWidget(self.product)
+        layout.addWidget(self.editor)
+
+    def _use_list(self, free: bool) -> None:
+        """A new list starts as the Euler turns. One that a panel edit set aside comes back."""
+        document, now = self.model.document, self.model.orientation
+        turns = (
+            Turn(PRINCIPAL[letter], angle)
+            for letter, angle in zip(now.convention.axes, now.angles, strict=True)
+        )
+        listed = document.turns or TurnList(tuple(turns), now.convention.body_fixed)
+        self._stop()
+        if free:
+            self.model.edit("use a free list", document.with_turns(listed))
+        else:
+            self.model.change("use the Euler angles", turns=None)
+
+    def shape(self, document: Document) -> object:
+        return document.free_turns is not None
+
+    @property
+    def _progress(self) -> float:
+        return min(self.model.document.view.progress, self.model.document.turn_count)
 
     @property
     def _running(self) -> bool:
@@ -65,7 +98,7 @@ class SequenceControls(BoundWidget):
             self.model.look(progress=progress)
 
     def _glide_to(self, target: float) -> None:
-        start = self.model.document.view.progress
+        start = self._progress
         self._animation.stop()
         self._animation.setStartValue(float(start))
         self._animation.setEndValue(float(target))
@@ -75,7 +108,7 @@ class SequenceControls(BoundWidget):
 
     def _turn_finished(self) -> None:
         progress = self._animation.endValue()
-        self._playing = self._playing and progress < 3
+        self._playing = self._playing and progress < self.model.document.turn_count
         self.model.look(progress=progress)
         if self._playing:
             self._glide_to(progress + 1)
@@ -92,16 +125,16 @@ class SequenceControls(BoundWidget):
             return
         self._stop()
         self._playing = True
-        self.model.look(progress=self.model.document.view.progress % 3)
+        self.model.look(progress=self._progress % self.model.document.turn_count)
         self._glide_to(math.floor(self.model.document.view.progress) + 1)
 
     def _step(self, direction: int) -> None:
         # A press during a step counts from where that step will end.
         stepping = self._running and not self._playing
-        now = self._animation.endValue() if stepping else self.model.document.view.progress
+        now = self._animation.endValue() if stepping else self._progress
         self._playing = False
         target = math.floor(now) + 1 if direction > 0 else math.ceil(now) - 1
-        self._glide_to(min(max(target, 0), 3))
+        self._glide_to(min(max(target, 0), self.model.document.turn_count))
 
     def _scrub(self, progress: float) -> None:
         self._stop()
@@ -111,8 +144,14 @@ class SequenceControls(BoundWidget):
         self._stop()
 
     def show_document(self, document: Document) -> None:
-        progress = document.view.progress
-        self.scrubber.show_value(progress, 0, 3, qcolour(scene_palette().accent))
+        free = document.free_turns is not None
+        self.source.show_value(free)
+        self.editor.setVisible(free)
+        self.product.setVisible(not free)
+        self.compare.setText("Beside its reversal" if free else "Compare space and body")
+        self.scrubber.show_value(
+            self._progress, 0, document.turn_count, qcolour(scene_palette().accent)
+        )
         play = "pause" if self._playing else "play"
         for control, name in ((self.back, "previous"), (self.play, play), (self.forward, "next")):
             set_icon(control, name)

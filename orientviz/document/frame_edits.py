@@ -1,0 +1,93 @@
+"""Changing the tree of frames, and the examples to start from."""
+
+from dataclasses import replace
+from itertools import count
+
+from orientviz.document.frame_set import UNTURNED, Frame, FrameSet, Place
+from orientviz.document.state import Document
+from orientviz.frames import earth
+from orientviz.frames.axes import COMMON_AXES, NED_FRD, Axes
+from orientviz.notation.entry import Entry
+
+
+def _turned(*yaw_pitch_roll: float) -> Entry:
+    return Entry(UNTURNED.form, yaw_pitch_roll)
+
+
+_CAMERA = (
+    Frame("ground"),
+    Frame("aircraft", 0, (1.2, 0.4, -2.6), _turned(20, 10, 15), "vehicle"),
+    Frame("gimbal", 1, (0.7, 0.0, 0.75), _turned(35, 0, 0), "link"),
+    Frame("camera", 2, (0.0, 0.0, 0.75), _turned(0, -35, 0), "camera"),
+)
+_ARM = (
+    Frame("base"),
+    Frame("shoulder", 0, (0.0, 0.0, 0.5), _turned(25, -55, 0), "link"),
+    Frame("elbow", 1, (0.8, 0.0, 0.0), _turned(0, 65, 0), "link"),
+    Frame("tool", 2, (0.8, 0.0, 0.0), _turned(0, 30, 20), "link"),
+)
+_EARTH = (
+    Frame("ECEF"),
+    Frame("NED", place=Place("ned", 42, 68)),
+    Frame("vehicle", 1, (150.0, 60.0, -140.0), _turned(35, 15, 20), "vehicle"),
+)
+EXAMPLES: dict[str, tuple[FrameSet, Axes]] = {
+    "Aircraft with a gimballed camera": (FrameSet(_CAMERA, 3), NED_FRD),
+    "Robot arm": (FrameSet(_ARM, 3), COMMON_AXES["z up"]),
+    "Vehicle on the Earth": (FrameSet(_EARTH, 2, earth=True), NED_FRD),
+}
+
+
+def example(document: Document, name: str) -> Document:
+    frames, axes = EXAMPLES[name]
+    return _showing(replace(document, axes=axes, system=None), frames).viewed(mode="frames")
+
+
+def _showing(document: Document, frames: FrameSet) -> Document:
+    entry = frames.settled_entry(frames.selected) or frames.current.entry
+    return replace(document, frames=frames, orientation=document.orientation.entered(entry))
+
+
+def _stored(document: Document) -> FrameSet:
+    frames = document.frames
+    return frames.with_current(replace(frames.current, entry=document.orientation.entry))
+
+
+def selecting(document: Document, at: int) -> Document:
+    return _showing(document, replace(_stored(document), selected=at))
+
+
+def with_child(document: Document, kind: str | None = None) -> Document:
+    """A free frame in the selected one, or an Earth frame of this kind."""
+    frames = _stored(document)
+    stem, taken = earth.KINDS[kind] if kind else "frame", {frame.name for frame in frames.items}
+    name = next(n for k in count(1) if (n := stem + f" {k}" * (k > 1)) not in taken)
+    if kind:
+        place = Place(kind, 15, 5, 4e6) if kind == "satellite" else Place(kind, -5, 40)
+        child = Frame(name, place=place)
+    else:
+        reach = max(abs(value) for frame in frames.items for value in frame.origin) or 1.0
+        reach = 1.5 * earth.A if frames.earth and not frames.selected else reach
+        child = Frame(name, frames.selected, (reach, 0.0, 0.0))
+    grown = replace(frames, items=(*frames.items, child), selected=len(frames.items))
+    return _showing(document, grown)
+
+
+def without_selected(document: Document) -> Document:
+    """Its descendants go with it."""
+    frames = document.frames
+    tree = frames.tree(document.orientation.entry)
+    kept = [at for at in range(len(frames.items)) if frames.selected not in tree.lineage(at)]
+    items = [replace(frames.items[at], parent=kept.index(frames.items[at].parent)) for at in kept]
+    read_in = kept.index(frames.read_in) if frames.read_in in kept else 0
+    selected = kept.index(frames.current.parent)
+    return _showing(document, FrameSet(tuple(items), selected, read_in, None, frames.earth))
+
+
+def settled(document: Document) -> Document:
+    """In frames mode the root and the Earth frames keep the orientation that they must have."""
+    frames = document.frames
+    entry = frames.settled_entry(frames.selected) if document.view.mode == "frames" else None
+    if entry is None or entry == document.orientation.entry:
+        return document
+    return document.oriented(document.orientation.entered(entry))

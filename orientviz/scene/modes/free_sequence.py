@@ -1,0 +1,101 @@
+"""Sequence mode with a free list of turns, alone or beside its reversal."""
+
+import numpy as np
+
+from orientviz.document.state import Document
+from orientviz.document.turn_list import TurnList
+from orientviz.rotation.turns import IDENTITY
+from orientviz.scene.marks import ARC_RADIUS, OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style
+from orientviz.scene.naming import axis_name
+from orientviz.scene.primitives import Stage
+from orientviz.scene.text import Text, joined, maths, words
+
+
+def _axis_name(document: Document, turns: TurnList, number: int, *, carried: bool = False) -> Text:
+    """Other axes are m, numbered as the document lists them, so that a reversal keeps names."""
+    assert document.turns
+    turn = turns.turns[number]
+    others = list(dict.fromkeys(each.axis for each in document.turns.turns if not each.letter))
+    if turn.letter:
+        name = axis_name(document, "xyz".index(turn.letter))
+    else:
+        name = maths("m" + f"_{{{others.index(turn.axis) + 1}}}" * (len(others) > 1))
+    if not (carried and turns.body_fixed and number):
+        return name
+    return name + (words("′″‴"[number - 1]) if number < 4 else maths(f"^{{({number})}}"))
+
+
+def factor(document: Document, turns: TurnList, number: int, degrees: float) -> Text:
+    axis = tuple(run._replace(script=-1) for run in _axis_name(document, turns, number))
+    return maths("R") + axis + words(f"({document.angle_text(degrees)})")
+
+
+def stages(document: Document, style: Style, turns: TurnList) -> list[Stage]:
+    kind, progress = "Body-fixed" if turns.body_fixed else "Space-fixed", document.view.progress
+    if not document.compare:
+        sketch = Sketch(document, style, "turns")
+        count = _draw(sketch, turns, progress, brief=False)
+        told = words(f"{kind}: the frames start aligned")
+        if count:
+            how = "carried" if turns.body_fixed and count > 1 else "fixed"
+            told = words(f"{kind}, turn {count} of {len(turns.turns)}: about the {how} axis ")
+            told += _axis_name(document, turns, count - 1, carried=True)
+        sketch.caption(sketch.stage.above, told)
+        sketch.caption(sketch.stage.below, _product(document, turns, count), size=1.1)
+        return [sketch.stage]
+    gap = float(turns.rotation.angle_to(turns.reversed().rotation, degrees=True))
+    verdict = f"ends {document.angle_text(gap)} away" if gap > 1e-9 else "ends the same"
+    result = []
+    for title, each, said in (("as listed", turns, " "), ("reversed", turns.reversed(), verdict)):
+        sketch = Sketch(document, style, title)
+        count = _draw(sketch, each, progress, brief=True)
+        sketch.caption(sketch.stage.above, words(f"{kind}, {title}"), bold=True)
+        sketch.caption(sketch.stage.below, _product(document, each, count))
+        sketch.caption(sketch.stage.below, words(said), style.palette.accent, 0.9)
+        result.append(sketch.stage)
+    return result
+
+
+def panel(sketch: Sketch, turns: TurnList, count: int) -> Text:
+    """One picture of a step strip, and what to say under it."""
+    _draw(sketch, turns, count, brief=True)
+    if not count:
+        return words("start")
+    angle = sketch.document.angle_text(turns.turns[count - 1].degrees)
+    return words(f"{angle} about ") + _axis_name(sketch.document, turns, count - 1, carried=True)
+
+
+def _product(document: Document, turns: TurnList, count: int) -> Text:
+    factors = [
+        factor(document, turns, n, turns.turns[n].degrees) for n in turns.factor_order(count)
+    ]
+    return maths("R = ") + (joined(factors, " ") or maths("I"))
+
+
+def _draw(sketch: Sketch, turns: TurnList, progress: float, *, brief: bool) -> int:
+    document, palette, steps = sketch.document, sketch.palette, turns.steps(progress)
+    frame = steps[-1].after if steps else IDENTITY
+    sketch.object(frame)
+    sketch.reference_frame(brief=brief)
+    sketch.horizon()
+    sketch.stage.handles.clear()  # the list turns it
+    if document.ghost and sketch.shows("ghosts"):
+        sketch.ghost(document.ghost.rotation.as_matrix(), frame, "")
+    if not steps:
+        return 0
+    step, number = steps[-1], len(steps) - 1
+    turn = turns.turns[number]
+    start = ARC_RADIUS * step.before[:, int(np.argmin(np.abs(step.axis @ step.before).round(6)))]
+    colour = palette.axes["xyz".index(turn.letter)] if turn.letter else palette.accent
+    value = words(document.angle_text(step.degrees)) if sketch.shows("values") else ()
+    sketch.angle("angle", step.axis, start, step.degrees, colour, value)
+    tail, tip = -OBJECT_LENGTH * step.axis, (REFERENCE_LENGTH + 0.12) * step.axis
+    sketch.thin_arrow(tip, palette.accent, tail=tail, width=2.8)
+    name = _axis_name(document, turns, number, carried=True)
+    sketch.label("turn axis", words("axis ") + name, tail, palette.accent)
+    if not turn.letter and turn.unit @ step.axis < 0.9999 and sketch.shows("ghosts"):
+        before = REFERENCE_LENGTH * turn.unit
+        sketch.thin_arrow(before, palette.accent, dashed=True)
+        sketch.label("given axis", _axis_name(document, turns, number), before, palette.accent)
+        sketch.label("carried axis", name, tip, palette.accent)
+    return len(steps)

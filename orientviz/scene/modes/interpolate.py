@@ -1,0 +1,183 @@
+"""Interpolate mode: paths between two orientations, on the sphere or in the ball, and speeds."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from orientviz.document.state import Document
+from orientviz.rotation import Rotation, paths
+from orientviz.rotation.arrays import Floats
+from orientviz.rotation.euler import Convention
+from orientviz.rotation.turns import IDENTITY
+from orientviz.scene.marks import OBJECT_LENGTH, Sketch, Style, circle
+from orientviz.scene.mesh import Mesh, merged, revolved
+from orientviz.scene.palette import Colour, Palette, mix, rgb
+from orientviz.scene.plots import ticks
+from orientviz.scene.primitives import ORIGIN, Line, Solid, Stage
+from orientviz.scene.projection import view_basis
+from orientviz.scene.text import maths, words
+
+_T = np.linspace(0, 1, 97)
+_CLOUD = 900
+_TO_BALL = OBJECT_LENGTH / math.pi
+
+
+def _look(palette: Palette, method: str) -> tuple[Colour, float, bool]:
+    """Colour, width and dashes. nlerp runs along slerp's path, so it is the thinner."""
+    amber = palette.muted if palette.grey else rgb("#D49A00")
+    return {
+        "slerp": (palette.accent, 3.4, False),
+        "slerp-long": (mix(palette.accent, palette.background, 0.3), 2.2, True),
+        "nlerp": (amber, 2.0, True),
+        "euler": (palette.ink, 1.8, False),
+    }[method]
+
+
+def _path(document: Document, method: str, t: Floats) -> Rotation:
+    return paths.path(method, *document.ends, t, document.orientation.convention)
+
+
+def stages(document: Document, style: Style) -> list[Stage]:
+    between = document.interpolation
+    shown = [name for name in paths.METHODS if name in (between.method, *between.traces)]
+    samples = {name: _path(document, name, _T) for name in shown}
+    now = _path(document, between.method, np.array(document.view.phase))
+    if between.ball and between.cloud:
+        return [_cloud_stage(document, style, samples, now, naive) for naive in (False, True)]
+    sketch = Sketch(document, style, "ball" if between.ball else "sphere")
+    (_ball if between.ball else _sphere)(sketch, samples, now)
+    title = "Rotation vectors, in the ball of radius π" if between.ball else "The trace of the nose"
+    sketch.caption(sketch.stage.above, words(title))
+    told = maths("t") + words(f" = {document.view.phase:.2f}, by {paths.METHODS[between.method]}")
+    sketch.caption(sketch.stage.below, told)
+    return [sketch.stage, *([_speed_plot(document, style, samples)] if between.speed_plot else [])]
+
+
+def _globe_lines(sketch: Sketch) -> None:
+    towards = view_basis(sketch.document.view.camera, sketch.document.axes)[2]
+    for axis in (*IDENTITY, towards):
+        sketch.stage.lines.append(
+            Line(circle(axis, OBJECT_LENGTH), sketch.palette.ink, 1.1, backdrop=True)
+        )
+
+
+def _name_trace(sketch: Sketch, method: str, points: Floats) -> None:
+    share = {"slerp": 0.4, "nlerp": 0.72}.get(method, 0.5)
+    colour = _look(sketch.palette, method)[0]
+    sketch.label(
+        method, words(paths.METHODS[method]), points[int(share * len(points))], colour, size=0.9
+    )
+
+
+def _ends(sketch: Sketch, start: Floats, end: Floats) -> None:
+    for name, point in (("start", start), ("end", end)):
+        sketch.dot(point, sketch.palette.ink)
+        sketch.label(name, words(name), point, sketch.palette.ink, bold=True)
+
+
+def _sphere(sketch: Sketch, samples: dict[str, Rotation], now: Rotation) -> None:
+    document, frame = sketch.document, now.as_matrix()
+    nose = OBJECT_LENGTH * document.axes.body_basis[0]
+    sketch.object(frame)
+    sketch.stage.handles.clear()
+    sketch.reference_frame(brief=True)
+    _globe_lines(sketch)
+    if sketch.shows("ghosts") and document.vehicle != "none":
+        for end in document.ends:
+            sketch.ghost(end.as_matrix(), frame, "")
+    for method, rotations in samples.items():
+        points = rotations.apply(nose) * (1.012 if method == "nlerp" else 1)
+        sketch.stage.lines.append(Line(points, *_look(sketch.palette, method)))
+        _name_trace(sketch, method, points)
+    _ends(sketch, *(end.apply(nose) for end in document.ends))
+
+
+def _ball(sketch: Sketch, samples: dict[str, Rotation], now: Rotation, named: bool = True) -> None:
+    palette = sketch.palette
+    sketch.reference_frame(brief=True)
+    _globe_lines(sketch)
+    for method, rotations in samples.items():
+        points, look = _TO_BALL * rotations.as_rotation_vector(), _look(palette, method)
+        leaps = np.flatnonzero(np.linalg.norm(np.diff(points, axis=0), axis=1) > OBJECT_LENGTH)
+        sketch.stage.lines += [
+            Line(run, *look) for run in np.split(points, leaps + 1) if len(run) > 1
+        ]
+        for at in leaps[:2]:  # out through the surface, and in at the opposite point
+            sketch.stage.lines.append(Line(points[at : at + 2], palette.ink, 1.1, True, True))
+            for side, point in enumerate(points[at : at + 2]):
+                sketch.dot(point, look[0], 0.7)
+                text = words("same rotation") * named
+                sketch.label(f"{method} {at == leaps[0]} {side}", text, point, look[0], size=0.8)
+        if named:
+            _name_trace(sketch, method, points)
+    _ends(sketch, *(_TO_BALL * end.as_rotation_vector() for end in sketch.document.ends))
+    here = _TO_BALL * now.as_rotation_vector()
+    sketch.dot(here, _look(palette, sketch.document.interpolation.method)[0], 1.4)
+    sketch.line(ORIGIN, here, palette.muted, 1.2)
+
+
+@cache
+def _cloud(convention: Convention | None) -> Mesh:
+    rotations = (
+        paths.naively_random(_CLOUD, convention, 1)
+        if convention
+        else Rotation.random(_CLOUD, rng=1)
+    )
+    grain = revolved([(-0.017, 0), (0, 0.017), (0.017, 0)], sides=3)
+    return merged(*(grain.placed(point) for point in _TO_BALL * rotations.as_rotation_vector()))
+
+
+def _cloud_stage(
+    document: Document, style: Style, samples: dict[str, Rotation], now: Rotation, naive: bool
+) -> Stage:
+    sketch = Sketch(document, style, "naive" if naive else "uniform")
+    _ball(sketch, samples, now, named=False)
+    mesh = _cloud(document.orientation.convention if naive else None)
+    sketch.stage.solids.append(Solid(mesh, IDENTITY, colour=style.palette.muted))
+    title = "Uniformly random Euler angles" if naive else "Uniformly random rotations"
+    told = "crowded where the angles lock" if naive else "the same in every direction"
+    sketch.caption(sketch.stage.above, words(title), bold=True)
+    sketch.caption(sketch.stage.below, words(told), style.palette.muted, 0.9)
+    return sketch.stage
+
+
+def _speed_plot(document: Document, style: Style, samples: dict[str, Rotation]) -> Stage:
+    """Drawn on a plane that faces the camera, so that every renderer and animation has it."""
+    sketch, palette, view = Sketch(document, style, "speed"), style.palette, document.view
+    unit = 1.0 if view.degrees else math.radians(1)
+    speeds = {method: unit * paths.speeds(rotations) for method, rotations in samples.items()}
+    top = 1.15 * max(unit, *(float(each.max()) for each in speeds.values()))
+    right, up, _ = view_basis(view.camera, document.axes) / view.camera.zoom
+
+    def at(t: Floats | float, speed: Floats | float) -> Floats:
+        across, high = np.broadcast_arrays(
+            2.7 * np.asarray(t) - 1.2, 2.2 * np.asarray(speed) / top - 1.05
+        )
+        return np.asarray(np.multiply.outer(across, right) + np.multiply.outer(high, up))
+
+    for level in ticks(0, top, 6, degrees=view.degrees):
+        sketch.stage.lines.append(
+            Line(at(np.array([0, 1]), level), palette.ink, 1.0, backdrop=True)
+        )
+        sketch.label(
+            f"{level:g}", words(f"{level:g}"), at(0, level), palette.ink, outward=-right, size=0.8
+        )
+    for t in (0.0, 0.5, 1.0):
+        sketch.label(f"t {t:g}", words(f"{t:g}"), at(t, 0), palette.ink, outward=-up, size=0.8)
+    sketch.stage.lines.append(
+        Line(at(np.array([0, 0, 1]), np.array([top, 0, 0])), palette.ink, 1.2)
+    )
+    sketch.line(at(view.phase, 0), at(view.phase, top), palette.muted, 1.0, dashed=True)
+    for number, (method, speed) in enumerate(speeds.items()):
+        points, look = at((_T[1:] + _T[:-1]) / 2, speed), _look(palette, method)
+        sketch.stage.lines.append(Line(points, *look))
+        anchor = points[{"slerp": 16, "euler": 70}.get(method, 48)]
+        outward = up if number else -up
+        sketch.label(
+            method, words(paths.METHODS[method]), anchor, look[0], outward=outward, size=0.9
+        )
+    per = "degrees" if view.degrees else "radians"
+    sketch.caption(sketch.stage.above, words(f"Angular speed, in {per} per unit of ") + maths("t"))
+    sketch.caption(sketch.stage.below, maths("t"))
+    return sketch.stage

@@ -1,0 +1,72 @@
+"""The dock of less common forms."""
+
+from collections.abc import Hashable
+from functools import partial
+from html import escape
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
+
+from orientviz.document.state import Document
+from orientviz.notation.entry import Entry
+from orientviz.notation.forms import FORMS
+from orientviz.notation.more_forms import read_only_forms
+from orientviz.ui.bound import BoundWidget
+from orientviz.ui.model import Model
+from orientviz.ui.widgets.controls import column, described, plain_label, with_even_digits
+from orientviz.ui.widgets.number_row import NumberRow
+
+# Each one's title, its form, and why it may have no numbers.
+_EDITABLE = {
+    "gibbs": ("Gibbs, n tan(θ/2)", "gibbs", "Undefined at 180°, where tan(θ/2) has no value"),
+    "mrp": ("Modified Rodrigues, n tan(θ/4)", "mrp", ""),
+    "shadow": ("Its shadow set, −p/‖p‖²", "mrp", "Undefined with no turn, where p is zero"),
+}
+_SINGULAR = 1e-12
+
+
+class MoreForms(BoundWidget):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        layout = column(self, 3, (8, 5, 8, 5))
+        self.rows, self.reasons = {}, {}
+        for name, (title, form, reason) in _EDITABLE.items():
+            self.rows[name] = NumberRow(model, title, partial(self._enter, form))
+            self.reasons[name] = plain_label(reason)
+            for widget in (QLabel(f"<b>{escape(title)}</b>"), self.rows[name], self.reasons[name]):
+                layout.addWidget(widget)
+        self.rest = described(
+            with_even_digits(QLabel(wordWrap=True)), "Read-only forms", "Select to copy"
+        )
+        self.rest.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        layout.addWidget(self.rest)
+        layout.addStretch()
+
+    def _enter(self, form: str, values: tuple[float, ...], gesture: Hashable) -> None:
+        self.model.orient(
+            f"edit {form}", self.model.orientation.entered(Entry(FORMS[form], values)), gesture
+        )
+
+    def show_document(self, document: Document) -> None:
+        orientation, view = document.orientation, document.view
+        short = orientation.rotation.as_mrp()
+        size = float(np.linalg.norm(short))
+        values = {
+            "gibbs": orientation.numbers(FORMS["gibbs"])
+            if abs(orientation.wxyz[0]) > _SINGULAR
+            else None,
+            "mrp": tuple(short),
+            "shadow": tuple(-short / size**2) if size > _SINGULAR else None,
+        }
+        for name, numbers in values.items():
+            self.rows[name].show_values(numbers)
+            self.reasons[name].setVisible(numbers is None)
+        forms = read_only_forms(orientation.wxyz, view.digits, view.degrees)
+        self.rest.setText("".join(_table(title, rows) for title, rows in forms.items()))
+
+
+def _table(title: str, rows: list[list[str]]) -> str:
+    cell = "<td align='right' style='padding-left:12px'>{}</td>"
+    body = "".join(f"<tr>{''.join(map(cell.format, row))}</tr>" for row in rows)
+    return f"<div style='margin-top:5px'><b>{title}</b></div><table cellspacing='0'>{body}</table>"

@@ -1,0 +1,45 @@
+"""The view for a projector: full screen, large type, thick lines, and no panels."""
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QToolBar
+
+from orientviz.ui.viewport import Viewport
+
+_EMPHASIS, _TYPE = 1.45, 1.25
+
+
+class Presentation:
+    def __init__(self, window: QMainWindow, viewport: Viewport, panels: list[QDockWidget]) -> None:
+        self._window, self._viewport, self._panels = window, viewport, panels
+        self._before: tuple[QByteArray, Qt.WindowState] | None = None
+
+    @property
+    def on(self) -> bool:
+        return self._before is not None
+
+    def toggle(self) -> None:
+        window = self._window
+        before, self._before = (
+            self._before,
+            None if self.on else (window.saveState(), window.windowState()),
+        )
+        for bar in (window.menuBar(), window.statusBar(), *window.findChildren(QToolBar)):
+            bar.setVisible(not self.on)
+        font = QFont()
+        if self.on:
+            font.setPointSizeF(_TYPE * font.pointSizeF())
+        window.setFont(font)
+        self._viewport.emphasise(_EMPHASIS if self.on else 1.0)
+        if before:
+            window.restoreState(before[0])
+            window.setWindowState(before[1])
+            return
+        for dock in self._panels:
+            dock.hide()
+        window.showFullScreen()
+        self._viewport.setFocus()
+
+    def leave(self) -> None:
+        if self.on:
+            self.toggle()
