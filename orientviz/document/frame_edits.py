@@ -16,9 +16,9 @@ def _turned(*yaw_pitch_roll: float) -> Entry:
 
 _CAMERA = (
     Frame("ground"),
-    Frame("aircraft", 0, (1.2, 0.4, -2.6), _turned(20, 10, 15), "vehicle"),
-    Frame("gimbal", 1, (0.7, 0.0, 0.75), _turned(35, 0, 0), "link"),
-    Frame("camera", 2, (0.0, 0.0, 0.75), _turned(0, -35, 0), "camera"),
+    Frame("aircraft", 0, (2.4, 0.0, -3.2), _turned(20, 10, 15), "vehicle"),
+    Frame("gimbal", 1, (0.3, 0.0, 1.3), _turned(-20, 0, 0), "link"),
+    Frame("camera", 2, (0.8, 0.0, 0.7), _turned(0, -25, 0), "camera"),
 )
 _ARM = (
     Frame("base"),

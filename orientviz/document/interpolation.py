@@ -8,7 +8,7 @@ from orientviz.notation.forms import FORMS
 
 @dataclass(frozen=True)
 class Interpolation:
-    other: Entry = Entry(FORMS["euler:zyx:body"], (-70.0, -20.0, -60.0))  # noqa: RUF009
+    other: Entry = Entry(FORMS["euler:zyx:body"], (135.0, 50.0, -70.0))  # noqa: RUF009
     editing_start: bool = False
     method: str = "slerp"  # that the object follows
     traces: tuple[str, ...] = ("slerp", "euler")

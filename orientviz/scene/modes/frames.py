@@ -26,9 +26,9 @@ _EARTH_AXES = {"ned": "NED", "enu": "ENU"}
 
 @cache
 def _camera() -> Mesh:
-    lens = revolved([(0.1, 0.13), (0.34, 0.13), (0.34, 0.17), (0.42, 0.17)], GLASS, 12)
+    lens = revolved([(0.1, 0.09), (0.26, 0.09), (0.26, 0.12), (0.32, 0.12)], GLASS, 12)
     return merged(
-        box((0, 0, 0), (0.4, 0.42, 0.34), DARK), lens.placed(basis=basis_along((1, 0, 0)))
+        box((0, 0, 0), (0.28, 0.32, 0.24), DARK), lens.placed(basis=basis_along((1, 0, 0)))
     )
 
 
@@ -126,7 +126,15 @@ def _subtree(sketch: Sketch, tree: Tree, top: int, to_view: Floats) -> None:
     for at, pose in poses.items():
         frame, origin, basis = frames.items[at], origins[at], to_view @ pose.rotation.as_matrix()
         lettered = at in (top, frames.selected, frames.read_in)
-        arm = _ROOT_ARM if at == top else 0.72 if frame.look == "vehicle" else _ARM
+        arm = (
+            _ROOT_ARM
+            if at == top
+            else 0.72
+            if frame.look == "vehicle"
+            else _ARM
+            if lettered
+            else 0.6 * _ARM
+        )
         _triad(sketch, at, origin, basis, arm, lettered)
         _name(sketch, at, origin, -basis.sum(axis=1))
         if at != top:

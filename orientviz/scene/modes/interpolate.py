@@ -17,9 +17,10 @@ from orientviz.scene.plots import ticks
 from orientviz.scene.primitives import ORIGIN, Line, Solid, Stage
 from orientviz.scene.projection import view_basis
 from orientviz.scene.text import maths, words
+from orientviz.scene.vehicles import vehicle_mesh
 
 _T = np.linspace(0, 1, 97)
-_CLOUD = 900
+_CLOUD, _NEAR_LOCK = 900, 15.0
 _TO_BALL = OBJECT_LENGTH / math.pi
 
 
@@ -83,9 +84,10 @@ def _sphere(sketch: Sketch, samples: dict[str, Rotation], now: Rotation) -> None
     sketch.stage.handles.clear()
     sketch.reference_frame(brief=True)
     _globe_lines(sketch)
-    if sketch.shows("ghosts") and document.vehicle != "none":
-        for end in document.ends:
-            sketch.ghost(end.as_matrix(), frame, "")
+    if sketch.shows("ghosts") and (mesh := vehicle_mesh(document)):
+        for end in document.ends:  # small, and on the sphere, where they hide nothing
+            basis = 0.3 * end.as_matrix() @ document.axes.body_basis.T
+            sketch.stage.solids.append(Solid(mesh, basis, end.apply(nose)))
     for method, rotations in samples.items():
         points = rotations.apply(nose) * (1.012 if method == "nlerp" else 1)
         sketch.stage.lines.append(Line(points, *_look(sketch.palette, method)))
@@ -118,14 +120,19 @@ def _ball(sketch: Sketch, samples: dict[str, Rotation], now: Rotation, named: bo
 
 
 @cache
-def _cloud(convention: Convention | None) -> Mesh:
+def _cloud(convention: Convention, naive: bool) -> tuple[Mesh, Mesh, float]:
+    """The rotations far from gimbal lock, those near it, and the share that are near."""
     rotations = (
-        paths.naively_random(_CLOUD, convention, 1)
-        if convention
-        else Rotation.random(_CLOUD, rng=1)
+        paths.naively_random(_CLOUD, convention, 1) if naive else Rotation.random(_CLOUD, rng=1)
     )
-    grain = revolved([(-0.017, 0), (0, 0.017), (0.017, 0)], sides=3)
-    return merged(*(grain.placed(point) for point in _TO_BALL * rotations.as_rotation_vector()))
+    distance = rotations.lock_distance(axes=convention.axes, fixed=convention.fixed, degrees=True)
+    points, near = _TO_BALL * rotations.as_rotation_vector(), distance < _NEAR_LOCK
+
+    def grains(where: Floats, size: float) -> Mesh:
+        grain = revolved([(-size, 0), (0, size), (size, 0)], sides=3)
+        return merged(*map(grain.placed, where))
+
+    return grains(points[~near], 0.015), grains(points[near], 0.028), float(near.mean())
 
 
 def _cloud_stage(
@@ -133,12 +140,13 @@ def _cloud_stage(
 ) -> Stage:
     sketch = Sketch(document, style, "naive" if naive else "uniform")
     _ball(sketch, samples, now, named=False)
-    mesh = _cloud(document.orientation.convention if naive else None)
-    sketch.stage.solids.append(Solid(mesh, IDENTITY, colour=style.palette.muted))
+    far, near, share = _cloud(document.orientation.convention, naive)
+    for mesh, colour in ((far, style.palette.metal), (near, style.palette.accent)):
+        sketch.stage.solids.append(Solid(mesh, IDENTITY, colour=colour))
     title = "Uniformly random Euler angles" if naive else "Uniformly random rotations"
-    told = "crowded where the angles lock" if naive else "the same in every direction"
+    told = f"{share:.0%} of these lie within {document.angle_text(_NEAR_LOCK)} of gimbal lock"
     sketch.caption(sketch.stage.above, words(title), bold=True)
-    sketch.caption(sketch.stage.below, words(told), style.palette.muted, 0.9)
+    sketch.caption(sketch.stage.below, words(told), style.palette.accent, 0.9)
     return sketch.stage
 
 
