@@ -18,6 +18,8 @@ from PySide6.QtTest import QTest
 
 from orientviz.assets import resource
 from orientviz.cli import main as run_command
+from orientviz.document import lessons
+from orientviz.document.frame_edits import example
 from orientviz.document.logs import at_position
 from orientviz.document.opening import with_log
 from orientviz.document.orientation import Orientation
@@ -43,6 +45,9 @@ WINDOWS = {
     "compare": (replace(at("zyx", -60, 30, 60), compare=True).viewed(mode="sequence"), "light"),
     "gimbal-lock": (at("zyx", 35, 90, 75).viewed(mode="gimbal"), "light"),
     "log": (at_position(with_log(Document(), SAMPLE, Options(), unwatched), 700), "light"),
+    "interpolate": (Document().viewed(mode="interpolate", phase=0.5), "light"),
+    "earth": (example(Document(), "Vehicle on the Earth"), "light"),
+    "lesson": (lessons.at_step(lessons.built_in()["Axis and angle"], 1), "light"),
     "dark": (
         replace(at("zyx", 20, 10, 15), axes=COMMON_AXES["ENU / FLU"], vehicle="quadcopter"),
         "dark",

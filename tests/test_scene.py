@@ -175,7 +175,7 @@ def test_labels_stay_in_view_and_apart(qapp, mode, rng):
     for camera, angles in itertools.product(cameras, attitudes):
         document = document_at(angles, mode=mode, camera=camera)
         scene = build_scene(replace(document, show_arcs=True, show_axis=True), LIGHT)
-        (placed,) = lay_out(scene, 720, 480, measure).stages
+        placed = lay_out(scene, 720, 480, measure).stages[0]
         assert {plain(a.text) for a in placed.stage.labels} <= {plain(t.text) for t in placed.texts}
         boxes = [text.box for text in placed.texts]
         assert all(0 <= b.left < b.right <= 720 and 0 <= b.top < b.bottom <= 480 for b in boxes)

@@ -18,7 +18,7 @@ from orientviz.document.scene_file import open_scene, save_scene, scene_in
 from orientviz.document.scene_json import scene_text
 from orientviz.document.state import Document, View
 from orientviz.notation.entry import Entry
-from orientviz.notation.forms import FORMS
+from orientviz.notation.forms import FORMS, form_named
 
 VERSION_1 = Path(__file__).parent / "scenes" / "version-1.orientviz"
 TEXT = VERSION_1.read_text("utf-8")
@@ -174,3 +174,25 @@ def test_saving_keeps_a_link_and_the_permissions(tmp_path):
 def test_numbers_as_other_json_tools_write_them():
     text = TEXT.replace('"version": 1', '"version": 1.0').replace("1.25", '"1.25"')
     assert scene_in(text.encode()) == open_scene(VERSION_1)
+
+
+def test_a_version_1_file_of_the_other_modes_loses_nothing():
+    def assert_within(saved, again):
+        if isinstance(saved, dict) and "values" in saved:
+            assert (form_named(again["form"]), again["values"]) == (
+                form_named(saved["form"]),
+                saved["values"],
+            )
+        elif isinstance(saved, dict):
+            for key, value in saved.items():
+                assert_within(value, again[key])
+        elif isinstance(saved, list):
+            for pair in zip(saved, again, strict=True):
+                assert_within(*pair)
+        else:
+            assert again == saved
+
+    path = VERSION_1.with_name("version-1-modes.orientviz")
+    document = open_scene(path)
+    assert_within(json.loads(path.read_text()), json.loads(scene_text(document)))
+    assert (document.lesson.step.text, document.free_turns.body_fixed) == ("b", False)

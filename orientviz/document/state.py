@@ -36,12 +36,12 @@ class View:
     mode: str = "orientation"
     camera: Camera = field(default_factory=Camera)
     progress: float = 3.0  # turns made so far in sequence mode
-    phase: float = 1.0  # how far a vector has turned, or an interpolation has got
-    pointed: tuple[int, int] | None = None  # the matrix cell under the mouse; never saved
     rings: str = "none"  # drag handles: "none", "body" or "reference"
     degrees: bool = True
     digits: int = 3
     span: tuple[float, float] | None = None  # of time, in a log's plots
+    phase: float = 1.0  # how far a vector has turned, or an interpolation has got
+    pointed: tuple[int, int] | None = None  # the matrix cell under the mouse; never saved
 
 
 @dataclass(frozen=True)

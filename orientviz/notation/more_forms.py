@@ -16,7 +16,7 @@ def _signed_sum(terms: list[tuple[float, str]], digits: int) -> str:
 
 def read_only_forms(wxyz: Numbers, digits: int, degrees: bool) -> dict[str, list[list[str]]]:
     """Each title with its rows of cells."""
-    w, x, y, z = wxyz
+    w, x, y, z = map(float, wxyz)
     rotation = Rotation.from_quaternion(wxyz, order="wxyz")
     angle, matrix = float(rotation.as_axis_angle()[1]), rotation.as_matrix()
     a, b, c = rotation.as_rotation_vector()
