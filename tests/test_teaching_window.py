@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pymap3d
@@ -162,7 +163,12 @@ def test_more_forms_are_edited_and_say_why_they_are_singular(window):
     type_cells(more.rows["gibbs"].fields[0], [0, 0, 1])
     assert shown(window.docks.euler) == [90, 0, 0]
     assert shown(more.rows["shadow"]) == pytest.approx([0, 0, -1 / np.tan(np.pi / 8)], abs=1e-3)
-    for yaw, singular in ((180, "gibbs"), (0, "shadow")):
+    for name, value in product(("mrp", "shadow"), (0.5, 2)):
+        type_cells(more.rows[name].fields[0], [0, 0, value])
+        assert shown(more.rows[name]) == [0, 0, value]
+    type_cells(window.docks.euler.fields[0], [270, 0, 0])
+    assert shown(more.rows["mrp"]) == pytest.approx([0, 0, np.tan(np.radians(270 / 4))], abs=1e-3)
+    for yaw, singular in ((180, "gibbs"), (0, "shadow"), (360, "mrp")):
         type_cells(window.docks.euler.fields[0], [yaw])
         assert [name for name, why in more.reasons.items() if why.isVisible()] == [singular]
         assert [field.text() for field in more.rows[singular].fields] == [""] * 3

@@ -13,6 +13,8 @@ SUBCOMMANDS = {
     "convert": "write a rotation in other forms",
     "diagnose": "explain why two rotations differ",
     "log": "summarise a vehicle log, or write its attitude as CSV",
+    "compare": "find the delay, mounting and mistakes between two logs",
+    "live": "watch a sensor on standard input, UDP or a serial port",
     "figure": "draw a figure or an animation, with no display",
 }
 _OPTION = re.compile(r"--(?:[a-z][a-z-]*(?:=.*)?)?|-[ho]?", re.DOTALL)

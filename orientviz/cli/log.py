@@ -14,7 +14,8 @@ from orientviz.errors import OrientvizError
 from orientviz.files import replacing
 from orientviz.notation.forms import form_named
 from orientviz.tracks.export import csv_blocks
-from orientviz.tracks.findings import Finding, find
+from orientviz.tracks.findings import find
+from orientviz.tracks.gyro_check import GyroCheck
 from orientviz.tracks.reading import LogFile
 from orientviz.tracks.source import first_few
 from orientviz.tracks.timeline import Timeline
@@ -68,12 +69,12 @@ def run(arguments: argparse.Namespace) -> int:
             with replacing(Path(output)) as scratch, scratch.open("wb") as out:
                 out.writelines(blocks)
     if arguments.json or not output:
-        report = _report(file, timeline, find(timeline))
+        report = _report(file, timeline, file.gyro_check(timeline))
         print(json.dumps(report) if arguments.json else _as_text(report))
     return 0
 
 
-def _report(file: LogFile, timeline: Timeline, findings: list[Finding]) -> dict[str, Any]:
+def _report(file: LogFile, timeline: Timeline, gyro: GyroCheck | None) -> dict[str, Any]:
     track = timeline.track
     timed = track.stamps_ns is not None
     return {
@@ -86,6 +87,7 @@ def _report(file: LogFile, timeline: Timeline, findings: list[Finding]) -> dict[
         "skipped": track.skipped,
         "duration_s": float(np.ptp(track.time)) if timed else None,
         "notes": track.notes,
+        "gyro_check": gyro and vars(gyro),
         "findings": [
             {
                 "kind": each.kind,
@@ -95,7 +97,7 @@ def _report(file: LogFile, timeline: Timeline, findings: list[Finding]) -> dict[
                 "sample": each.index,
                 "time_s": float(track.time[each.index]) if timed else None,
             }
-            for each in findings
+            for each in find(timeline, gyro)
         ],
     }
 
@@ -109,6 +111,8 @@ def _as_text(report: dict[str, Any]) -> str:
         f"samples   {report['samples']:,} {span}; {report['skipped']:,} rows skipped",
         "findings" + ("" if report["findings"] else "  none"),
     ]
+    if (gyro := report["gyro_check"]) and gyro["verdict"] in ("agree", "cannot-tell"):
+        lines.insert(-1, f"gyro      {gyro['text']}")
     for each in report["findings"]:
         when = f"#{each['sample']}" if each["time_s"] is None else f"{each['time_s']:.3f} s"
         lines.append(f"{when:>12}  {each['text']}")

@@ -5,21 +5,19 @@ import argparse
 from orientviz.tracks.source import Options
 
 
-def add_log_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--track", metavar="NAME", help="which of a log's attitudes; `orientviz log` lists them")
-    add("--columns", metavar="A,B,C", help="a table's attitude columns, by name or number from 1")
-    add("--time", metavar="COLUMN", help="a table's time column, or none")
-    add("--time-unit", metavar="UNIT", help="s, ms, us or ns")
+def add_log_options(parser: argparse.ArgumentParser, prefix: str = "") -> None:
+    for name, metavar, told in (
+        ("track", "NAME", "which of a log's attitudes; `orientviz log` lists them"),
+        ("columns", "A,B,C", "a table's attitude columns, by name or number from 1"),
+        ("time", "COLUMN", "a table's time column, or none"),
+        ("time-unit", "UNIT", "s, ms, us or ns"),
+    ):
+        parser.add_argument(f"--{prefix}{name}", metavar=metavar, help=told)
 
 
-def log_options(arguments: argparse.Namespace) -> Options:
-    columns = tuple(arguments.columns.split(",")) if arguments.columns else None
-    return Options(
-        arguments.track,
-        columns,
-        arguments.source,
-        arguments.time,
-        arguments.time_unit,
-        arguments.axes,
+def log_options(arguments: argparse.Namespace, prefix: str = "") -> Options:
+    track, columns, *rest = (
+        getattr(arguments, prefix + name)
+        for name in ("track", "columns", "source", "time", "time_unit", "axes")
     )
+    return Options(track, tuple(columns.split(",")) if columns else None, *rest)

@@ -3,8 +3,11 @@
 from dataclasses import replace
 from itertools import count
 
+import numpy as np
+
 from orientviz.document.frame_set import UNTURNED, Frame, FrameSet, Place
 from orientviz.document.state import Document
+from orientviz.document.vectors import triple
 from orientviz.frames import earth
 from orientviz.frames.axes import COMMON_AXES, NED_FRD, Axes
 from orientviz.notation.entry import Entry
@@ -54,7 +57,11 @@ def _stored(document: Document) -> FrameSet:
 
 
 def selecting(document: Document, at: int) -> Document:
-    return _showing(document, replace(_stored(document), selected=at))
+    """The point stays where it is, and so takes new coordinates."""
+    frames = _stored(document)
+    pose = frames.tree(document.orientation.entry).pose(frames.selected, at)
+    point = frames.point and triple(pose.apply(np.array(frames.point)))
+    return _showing(document, replace(frames, selected=at, point=point))
 
 
 def with_child(document: Document, kind: str | None = None) -> Document:
@@ -69,8 +76,8 @@ def with_child(document: Document, kind: str | None = None) -> Document:
         reach = max(abs(value) for frame in frames.items for value in frame.origin) or 1.0
         reach = 1.5 * earth.A if frames.earth and not frames.selected else reach
         child = Frame(name, frames.selected, (reach, 0.0, 0.0))
-    grown = replace(frames, items=(*frames.items, child), selected=len(frames.items))
-    return _showing(document, grown)
+    grown = replace(frames, items=(*frames.items, child))
+    return selecting(replace(document, frames=grown), len(frames.items))
 
 
 def without_selected(document: Document) -> Document:

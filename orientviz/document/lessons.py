@@ -16,6 +16,7 @@ from orientviz.document.scene_json import document_of
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
 from orientviz.files import decoded, read_file
+from orientviz.notation.numbers import tuple_text
 
 _UNTURNED = {"form": "euler:zyx:body", "values": [0, 0, 0]}
 
@@ -119,7 +120,7 @@ def _wrong_result(document: Document, task: Task) -> str:
             not items
             or not np.linalg.norm(items[0].within("reference", now.rotation) - wanted_at) <= reach
         ):
-            return "The vector is not there yet."
+            return f"R {items[0].name if items else 'p'} is not yet {tuple_text(wanted_at, 2)}."
     if task.phase is not None and not abs(document.view.phase - task.phase) <= 0.02:
         return "The slider is not there yet."
     if task.entered_as and task.entered_as != now.entry.form.base.partition(":")[0]:

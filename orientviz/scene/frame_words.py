@@ -24,7 +24,9 @@ def product(document: Document) -> Text:
     factors += map(link, plain)
     whole = _symbol("R", names[frames.read_in], names[frames.selected])
     if len(factors) == 1 and plain:
-        return whole + words(" is the rotation in the panels")
+        return whole + words(
+            f" takes {names[frames.selected]} to {names[frames.read_in]} coordinates"
+        )
     return whole + words(" = ") + (joined(factors, "  ") or maths("I"))
 
 

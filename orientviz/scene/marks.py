@@ -12,7 +12,7 @@ from orientviz.notation.angle_names import AngleName
 from orientviz.rotation.arrays import Floats, cross
 from orientviz.rotation.turns import IDENTITY
 from orientviz.scene.mesh import Mesh, basis_along, revolved
-from orientviz.scene.naming import object_name, reference_name, user_text
+from orientviz.scene.naming import axis_name, object_name, reference_name, user_text
 from orientviz.scene.palette import Colour, Palette, mix
 from orientviz.scene.primitives import ORIGIN, Caption, Grip, Label, Line, Sector, Solid, Stage
 from orientviz.scene.text import Text, maths, words
@@ -150,10 +150,13 @@ class Sketch:
         behind = -0.85 * arms @ self.document.axes.rest_heading
         self.label("reference frame", name, origin + behind, self.palette.muted, outward=behind)
 
-    def object(self, frame: Floats, scale: float = 1.0, *, with_vehicle: bool = True) -> None:
-        """The vehicle with its frame. The columns of `frame` are its axes."""
+    def object(self, frame: Floats, scale: float = 1.0, *, primed: bool = False) -> None:
+        """The vehicle with its frame. The columns of `frame` are its axes.
+
+        If `primed`, it is a bare frame that is not the object's, and is named x′, y′, z′.
+        """
         solids = []
-        if with_vehicle and self.shows("object") and (mesh := vehicle_mesh(self.document)):
+        if not primed and self.shows("object") and (mesh := vehicle_mesh(self.document)):
             basis = scale * frame @ self.document.axes.body_basis.T
             solids.append(Solid(mesh, basis, name="vehicle"))
         if self.shows("object-axes"):
@@ -161,7 +164,12 @@ class Sketch:
                 key, tip = f"object {'xyz'[index]}", scale * OBJECT_LENGTH * frame[:, index]
                 basis = scale * frame.take((index - 2, index - 1, index), axis=1)
                 solids.append(Solid(_bold_arrow(), basis, colour=colour, name=key))
-                self.label(key, object_name(self.document, index), tip, colour, size=1.2, bold=True)
+                text = (
+                    axis_name(self.document, index, 1)
+                    if primed
+                    else object_name(self.document, index)
+                )
+                self.label(key, text, tip, colour, size=1.2, bold=True)
             name = user_text(self.document.labelling.object.frame)
             above = scale * frame @ (np.array([-0.45, 0, 0.4]) @ self.document.axes.body_basis)
             self.label("object frame", name, above, self.palette.ink, bold=True)

@@ -66,7 +66,7 @@ def draw_reading(sketch: Sketch) -> None:
     angle = maths("−θ" if passive else "θ")
     angle += words(f" = {document.angle_text(sign * degrees)}") * sketch.shows("values")
     if passive:
-        sketch.object(turn.T, with_vehicle=False)
+        sketch.object(turn.T, primed=True)
         _draw(sketch, "vector 1", name, start, vector.point)
         swept = IDENTITY[int(np.argmin(np.abs(axis)))]
         told = "Passive: the vector stays, and the frame turns the other way"
@@ -84,8 +84,10 @@ def draw_reading(sketch: Sketch) -> None:
 
 def _reading_captions(sketch: Sketch, vector: Vector, turn: Floats, passive: bool) -> None:
     name, digits = user_text(vector.name), sketch.document.view.digits
-    result = name + (maths("_b") if passive else words("′"))
-    line = result + maths(" = R ") + name
+    result = name + words("′")
+    line = (
+        words("in the primed frame  ") + maths("R ") if passive else result + maths(" = R ")
+    ) + name
     if sketch.shows("values"):
         before, after = (tuple_text(m @ vector.coordinates, digits) for m in (IDENTITY, turn))
         line = name + words(f" = {before},   ") + line + words(f" = {after}")

@@ -11,6 +11,15 @@ from orientviz.tracks.track import Track
 _CHUNK = 1 << 18
 
 
+def csv_header(form: Form, axes: str) -> str:
+    """Only our own words, so no name from a file can reach a spreadsheet."""
+    labels = [
+        f"{label}{form.labels[:at].count(label) + 1}" if form.labels.count(label) > 1 else label
+        for at, label in enumerate(form.labels)
+    ]
+    return ",".join(["time", *(f"{label} in {axes} ({form.name})" for label in labels)]) + "\n"
+
+
 def csv_blocks(
     track: Track,
     form: Form,
@@ -18,15 +27,10 @@ def csv_blocks(
     stop: int | None = None,
     progress: Progress = unwatched,
 ) -> Iterator[bytes]:
-    """The header holds only our own words, so no name from a file can reach a spreadsheet."""
     import pyarrow as pa
     from pyarrow import csv
 
-    labels = [
-        f"{label}{form.labels[:at].count(label) + 1}" if form.labels.count(label) > 1 else label
-        for at, label in enumerate(form.labels)
-    ]
-    yield ",".join(["time", *(f"{label} ({form.name})" for label in labels)]).encode() + b"\n"
+    yield csv_header(form, track.axes).encode()
     stop = len(track) if stop is None else stop
     for start in range(first, stop, _CHUNK):
         progress((start - first) / (stop - first))
@@ -38,6 +42,8 @@ def csv_blocks(
         ]
         sink = pa.BufferOutputStream()
         csv.write_csv(
-            pa.table(arrays, ["time", *labels]), sink, csv.WriteOptions(include_header=False)
+            pa.table(arrays, list(map(str, range(len(arrays))))),
+            sink,
+            csv.WriteOptions(include_header=False),
         )
         yield sink.getvalue().to_pybytes()

@@ -13,6 +13,7 @@ from orientviz.notation.angle_names import convention_title
 from orientviz.notation.forms import form_named
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import Convention
+from orientviz.tracks.gyro_check import GyroCheck
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import defects_of
 
@@ -67,7 +68,7 @@ class _Survey:
         self.distances = np.concatenate(distances)
 
 
-def find(timeline: Timeline) -> list[Finding]:
+def find(timeline: Timeline, gyro: GyroCheck | None = None) -> list[Finding]:
     """In order of time, with the harmless ones last."""
     track = timeline.track
     convention = convention_for(track.form, Axes.named(track.axes))
@@ -122,6 +123,8 @@ def find(timeline: Timeline) -> list[Finding]:
         )
     found += _whole("time-repeated", timeline.repeated + 1, "The time repeats", harmless=False)
     found.sort(key=lambda finding: finding.index)
+    if gyro and gyro.verdict in ("mismatch", "no-match"):
+        found.insert(0, Finding("gyro", gyro.text, 0, 0, timeline.last))
     if form_named(track.form).family is families.QUATERNION:
         found += _whole(
             "sign-flip", survey.flips + 1, "Harmless: the quaternion flips sign, and q is −q"

@@ -1,15 +1,19 @@
 """The public `read_log`, and the opened file behind it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from orientviz.errors import OrientvizError, quoted
 from orientviz.frames.axes import Axes
+from orientviz.tracks.gyro_check import GyroCheck, check_gyro
+from orientviz.tracks.inertial import builders
 from orientviz.tracks.readers import open_source
 from orientviz.tracks.source import Inertial, NeedsOptions, Options, Progress, first_few, unwatched
+from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import NoSamples, Track
 
 
@@ -43,6 +47,10 @@ def read_log(
     return Log(file.source.format, file.names, file.track(track))
 
 
+def _ignoring_progress(build: Callable[[str], Track], name: str, _progress: Progress) -> Track:
+    return build(name)
+
+
 class LogFile:
     """Builds each track once."""
 
@@ -53,6 +61,10 @@ class LogFile:
         self._inertial: Inertial | None = None
         with self._naming_the_file():
             self.source = open_source(path, options, progress)
+            self.only_inertial = not self.names and self.source.inertial is not None
+            if self.only_inertial and (raw := self.inertial(progress)):
+                for name, build in builders(raw).items():
+                    self.source.loaders[name] = partial(_ignoring_progress, build, name)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -87,8 +99,16 @@ class LogFile:
 
     def inertial(self, progress: Progress = unwatched) -> Inertial | None:
         if self._inertial is None and self.source.inertial:
-            self._inertial = self.source.inertial(progress)
+            raw = self.source.inertial(progress)
+            self._inertial = replace(raw, axes=self._axes or raw.axes).usable()
         return self._inertial
+
+    def gyro_check(self, timeline: Timeline, progress: Progress = unwatched) -> GyroCheck | None:
+        """Of the main attitude only: a setpoint or another body need not follow the gyroscope."""
+        if self.only_inertial or timeline.track.name != self.names[0]:
+            return None
+        inertial = self.inertial(progress)
+        return check_gyro(timeline, inertial) if inertial else None
 
     def _full_name(self, name: str) -> str:
         for spelling in (name, name.removesuffix("/0"), f"/{name}"):

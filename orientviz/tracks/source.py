@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from orientviz.errors import OrientvizError
 from orientviz.notation.forms import form_named
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.track import Stamps, Track, make_track
+from orientviz.tracks.track import NO_TIME, Stamps, Track, make_track
 
 Progress = Callable[[float], None]
 """Told the share that is done. It cancels by raising `Cancelled`."""
@@ -60,6 +60,17 @@ class Inertial:
     accel: Floats | None
     axes: str
     notes: tuple[str, ...] = ()
+
+    def usable(self) -> "Inertial":
+        """Without the rows that have no time, or a reading that no sensor gives."""
+        good = self.stamps != NO_TIME
+        for readings in (self.gyro, self.accel):
+            good &= True if readings is None else (np.abs(readings) < 1e9).all(axis=1)
+        if good.all():
+            return self
+        gyro, accel = (None if each is None else each[good] for each in (self.gyro, self.accel))
+        note = f"skipped {np.count_nonzero(~good):,} of {len(good):,} inertial rows"
+        return Inertial(self.stamps[good], gyro, accel, self.axes, (note, *self.notes))
 
 
 @dataclass

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from orientviz.errors import OrientvizError
 from orientviz.notation import families
-from orientviz.notation.forms import Form
+from orientviz.notation.forms import Form, form_named
 from orientviz.rotation import Rotation, matrix
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.value import concatenated
@@ -40,6 +40,7 @@ class Track:
     skipped: int = 0
     notes: tuple[str, ...] = ()
     _defects: Floats | None = field(default=None, repr=False)
+    _angles: Floats | None = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.rotation)
@@ -55,6 +56,13 @@ class Track:
 def defects_of(track: Track) -> Floats | None:
     """How far each sample was from unit length or orthonormal, if any was noticeably."""
     return track._defects
+
+
+def numbers_of(track: Track, index: NDArray[np.intp]) -> Floats:
+    """As the file has them. Angles are kept, since a wrong unit or sequence would wrap them."""
+    if track._angles is not None:
+        return np.asarray(track._angles[index])
+    return form_named(track.form).write(track.rotation[index])
 
 
 def check_count(count: float) -> None:
@@ -92,7 +100,10 @@ def make_track(
         defects = None if defects is None else defects[usable]
     if defects is not None and defects.max() < 1e-4:
         defects = None
-    return Track(name, _rotations(values, form), stamps, form.name, axes, skipped, notes, defects)
+    angles = values if form.family.angles else None
+    return Track(
+        name, _rotations(values, form), stamps, form.name, axes, skipped, notes, defects, angles
+    )
 
 
 def _rotations(values: Floats, form: Form) -> Rotation:

@@ -1,17 +1,21 @@
-"""The view for a projector: full screen, large type, thick lines, and no panels."""
+"""The view for a projector: full screen, large type and thick lines."""
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QToolBar
 
+from orientviz.ui.model import Model
 from orientviz.ui.viewport import Viewport
 
 _EMPHASIS, _TYPE = 1.45, 1.25
 
 
 class Presentation:
-    def __init__(self, window: QMainWindow, viewport: Viewport, panels: list[QDockWidget]) -> None:
+    def __init__(
+        self, window: QMainWindow, model: Model, viewport: Viewport, panels: list[QDockWidget]
+    ) -> None:
         self._window, self._viewport, self._panels = window, viewport, panels
+        self._model = model
         self._before: tuple[QByteArray, Qt.WindowState] | None = None
 
     @property
@@ -35,9 +39,14 @@ class Presentation:
             window.restoreState(before[0])
             window.setWindowState(before[1])
             return
-        for dock in self._panels:
-            dock.hide()
+        for dock in self._panels:  # a lesson needs them, and larger they would not fit
+            dock.setFont(QFont(QFont().family(), QFont().pointSize()))
+            dock.setVisible(self._model.document.lesson is not None)
         window.showFullScreen()
+        if working := window.findChild(QDockWidget, "Show the working"):
+            window.resizeDocks(
+                [working], [window.screen().size().height() // 2], Qt.Orientation.Vertical
+            )
         self._viewport.setFocus()
 
     def leave(self) -> None:

@@ -69,7 +69,7 @@ class MainWindow(QMainWindow):
         self.restoreGeometry(settings.blob("geometry"))
         self.restoreState(settings.blob("layout"))
         self.extras = ExtraDocks(self, self.model)
-        self.presentation = Presentation(self, self.viewport, self.docks.widgets)
+        self.presentation = Presentation(self, self.model, self.viewport, self.docks.widgets)
         self.viewport.setFocus()
         self.viewport.pointer.renaming.connect(self.rename)
 

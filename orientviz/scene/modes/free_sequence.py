@@ -80,7 +80,7 @@ def _draw(sketch: Sketch, turns: TurnList, progress: float, *, brief: bool) -> i
     sketch.horizon()
     sketch.stage.handles.clear()  # the list turns it
     if document.ghost and sketch.shows("ghosts"):
-        sketch.ghost(document.ghost.rotation.as_matrix(), frame, "")
+        sketch.ghost(document.ghost.rotation.as_matrix(), frame, "" if brief else "ghost")
     if not steps:
         return 0
     step, number = steps[-1], len(steps) - 1

@@ -16,7 +16,7 @@ from orientviz.scene.palette import Colour, Palette, mix, rgb
 from orientviz.scene.plots import ticks
 from orientviz.scene.primitives import ORIGIN, Line, Solid, Stage
 from orientviz.scene.projection import view_basis
-from orientviz.scene.text import maths, words
+from orientviz.scene.text import joined, maths, words
 from orientviz.scene.vehicles import vehicle_mesh
 
 _T = np.linspace(0, 1, 97)
@@ -52,6 +52,10 @@ def stages(document: Document, style: Style) -> list[Stage]:
     sketch.caption(sketch.stage.above, words(title))
     told = maths("t") + words(f" = {document.view.phase:.2f}, by {paths.METHODS[between.method]}")
     sketch.caption(sketch.stage.below, told)
+    if sketch.shows("values"):
+        there = document.oriented(document.orientation.turned_to(now))
+        angles = map(sketch.angle_name, there.angle_names, there.orientation.angles)
+        sketch.caption(sketch.stage.below, joined(list(angles), ",  "), size=0.9)
     return [sketch.stage, *([_speed_plot(document, style, samples)] if between.speed_plot else [])]
 
 
@@ -82,7 +86,7 @@ def _sphere(sketch: Sketch, samples: dict[str, Rotation], now: Rotation) -> None
     nose = OBJECT_LENGTH * document.axes.body_basis[0]
     sketch.object(frame)
     sketch.stage.handles.clear()
-    sketch.reference_frame(brief=True)
+    sketch.reference_frame()
     _globe_lines(sketch)
     if sketch.shows("ghosts") and (mesh := vehicle_mesh(document)):
         for end in document.ends:  # small, and on the sphere, where they hide nothing
@@ -187,5 +191,5 @@ def _speed_plot(document: Document, style: Style, samples: dict[str, Rotation]) 
         )
     per = "degrees" if view.degrees else "radians"
     sketch.caption(sketch.stage.above, words(f"Angular speed, in {per} per unit of ") + maths("t"))
-    sketch.caption(sketch.stage.below, maths("t"))
+    sketch.label("t", maths("t"), at(1, 0), palette.ink, outward=right)
     return sketch.stage

@@ -34,7 +34,7 @@ def stages(document: Document, style: Style) -> list[Stage]:
         vector_marks.draw_cosine(sketch, frame, *cell)
     if document.ghost and sketch.shows("ghosts"):
         sketch.ghost(
-            document.ghost.rotation.as_matrix(), frame, "" if document.lesson else "expected"
+            document.ghost.rotation.as_matrix(), frame, "ghost" if document.lesson else "expected"
         )
     if document.show_arcs:
         _euler_arcs(sketch)

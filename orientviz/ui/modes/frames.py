@@ -6,7 +6,14 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QMenu, QTreeWidget, QTreeWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QMenu,
+    QSizePolicy,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+)
 
 from orientviz.document import frame_edits
 from orientviz.document.frame_set import LOOKS, FrameSet
@@ -42,7 +49,7 @@ class FramesControls(BoundWidget):
             "Frames",
             "The panels edit the selected frame. Double-click to rename.",
         )
-        self.tree.setFixedSize(13 * line, 6 * line)
+        self.tree.setFixedSize(9 * line, 6 * line)
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(14)
         self.tree.setItemsExpandable(False)
@@ -55,7 +62,7 @@ class FramesControls(BoundWidget):
         self.remove = button(
             "Remove",
             "Remove this frame and those in it",
-            partial(self._try, "remove frame", frame_edits.without_selected),
+            self._remove,
         )
         self.look = Choice(
             "Drawn as",
@@ -100,7 +107,13 @@ class FramesControls(BoundWidget):
         layout = row(margins=(8, 5, 8, 5))
         layout.addLayout(left)
         layout.addLayout(self._form, 3)
-        layout.addWidget(self.result, 2)
+        self._direction = plain_label()
+        self._direction.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._direction.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        right = QVBoxLayout()
+        right.addWidget(self._direction)
+        right.addWidget(self.result)
+        layout.addLayout(right, 2)
         self.setLayout(layout)
 
     @property
@@ -112,6 +125,14 @@ class FramesControls(BoundWidget):
             self.model.edit(label, edit(self.model.document))
         except OrientvizError as error:
             self.model.noticed.emit(sentence(str(error)))
+
+    def _remove(self) -> None:
+        before = len(self._frames.items)
+        self._try("remove frame", frame_edits.without_selected)
+        if (count := before - len(self._frames.items)) > 1:
+            self.model.noticed.emit(
+                f"Removed {count} frames, since the others were in it; Undo brings them back"
+            )
 
     def _set(self, gesture: Hashable = None, **changes: Any) -> None:
         self.model.change("edit frames", gesture, frames=replace(self._frames, **changes))
@@ -190,10 +211,11 @@ class FramesControls(BoundWidget):
         self.has_point.setChecked(frames.point is not None)
         self.point.setEnabled(frames.point is not None)
         self.point.show_values(frames.point)
+        self._direction.setText(f"{frames.items[frames.read_in].name} ← {frame.name}")
         tree = frames.tree(document.orientation.entry)
         matrix = tree.pose(frames.selected, frames.read_in).rotation.as_matrix()
         self.result.show_lines(
-            [["R =", [[fixed(v, digits).replace("-", "−") for v in each] for each in matrix]]]
+            [[[[fixed(v, digits).replace("-", "−") for v in each] for each in matrix]]]
         )
 
     def _list(self, frames: FrameSet) -> None:

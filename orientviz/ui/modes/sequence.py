@@ -145,6 +145,10 @@ class SequenceControls(BoundWidget):
 
     def show_document(self, document: Document) -> None:
         free = document.free_turns is not None
+        if self.source.value() and not free and document.turns:
+            self.model.noticed.emit(
+                "The panels no longer show where the list ends; Free list brings it back"
+            )
         self.source.show_value(free)
         self.editor.setVisible(free)
         self.product.setVisible(not free)

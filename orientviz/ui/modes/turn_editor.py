@@ -89,7 +89,7 @@ class TurnEditor(BoundWidget):
     def _add(self) -> None:
         turns = self._turns.turns
         letter = "yzx"["xyz".index(turns[-1].letter or "z")]
-        self._edit("add turn", turns=(*turns, Turn(PRINCIPAL[letter], 45.0)))
+        self._edit("add turn", turns=(*turns, Turn(PRINCIPAL[letter], 30.0)))
         self.list.setCurrentRow(len(turns))
 
     def _remove(self) -> None:

@@ -1,5 +1,6 @@
 """The dock of less common forms."""
 
+import math
 from collections.abc import Hashable
 from functools import partial
 from html import escape
@@ -17,11 +18,11 @@ from orientviz.ui.model import Model
 from orientviz.ui.widgets.controls import column, described, plain_label, with_even_digits
 from orientviz.ui.widgets.number_row import NumberRow
 
-# Each one's title, its form, and why it may have no numbers.
+# Each one's title, and why it may have no numbers.
 _EDITABLE = {
-    "gibbs": ("Gibbs, n tan(θ/2)", "gibbs", "Undefined at 180°, where tan(θ/2) has no value"),
-    "mrp": ("Modified Rodrigues, n tan(θ/4)", "mrp", ""),
-    "shadow": ("Its shadow set, −p/‖p‖²", "mrp", "Undefined with no turn, where p is zero"),
+    "gibbs": ("Gibbs, n tan(θ/2)", "Undefined at 180°, where tan(θ/2) has no value"),
+    "mrp": ("Modified Rodrigues, n tan(θ/4)", "Undefined at 360°, where tan(θ/4) has no value"),
+    "shadow": ("Its shadow set, −p/‖p‖²", "Undefined with no turn, where p is zero"),
 }
 _SINGULAR = 1e-12
 
@@ -31,9 +32,10 @@ class MoreForms(BoundWidget):
         super().__init__(model)
         layout = column(self, 3, (8, 5, 8, 5))
         self.rows, self.reasons = {}, {}
-        for name, (title, form, reason) in _EDITABLE.items():
-            self.rows[name] = NumberRow(model, title, partial(self._enter, form))
+        for name, (title, reason) in _EDITABLE.items():
+            self.rows[name] = NumberRow(model, title, partial(self._enter, name))
             self.reasons[name] = plain_label(reason)
+            self.reasons[name].setWordWrap(True)
             for widget in (QLabel(f"<b>{escape(title)}</b>"), self.rows[name], self.reasons[name]):
                 layout.addWidget(widget)
         self.rest = described(
@@ -43,21 +45,28 @@ class MoreForms(BoundWidget):
         layout.addWidget(self.rest)
         layout.addStretch()
 
-    def _enter(self, form: str, values: tuple[float, ...], gesture: Hashable) -> None:
+    def _enter(self, name: str, values: tuple[float, ...], gesture: Hashable) -> None:
+        now = self.model.orientation.entered(Entry(FORMS[name.replace("shadow", "mrp")], values))
+        # Of q and −q, the one for which the row that was typed in shows what was typed.
+        long_way = name != "gibbs" and (math.hypot(*values) > 1) != (name == "shadow")
         self.model.orient(
-            f"edit {form}", self.model.orientation.entered(Entry(FORMS[form], values)), gesture
+            f"edit {name}", now.negate() if (now.wxyz[0] < 0) != long_way else now, gesture
         )
 
     def show_document(self, document: Document) -> None:
         orientation, view = document.orientation, document.view
-        short = orientation.rotation.as_mrp()
-        size = float(np.linalg.norm(short))
+        w, *vector = orientation.wxyz
+        sine = math.hypot(*vector)
+        # 1 + w and 1 − w, each without cancellation, so that both sets follow the entered angle.
+        large = 1 + abs(w)
+        plus, minus = (large, sine * sine / large)[:: 1 if w >= 0 else -1]
         values = {
-            "gibbs": orientation.numbers(FORMS["gibbs"])
-            if abs(orientation.wxyz[0]) > _SINGULAR
-            else None,
-            "mrp": tuple(short),
-            "shadow": tuple(-short / size**2) if size > _SINGULAR else None,
+            name: np.array(vector) / divisor if abs(divisor) > least else None
+            for name, divisor, least in (
+                ("gibbs", w, _SINGULAR),
+                ("mrp", plus, _SINGULAR**2),
+                ("shadow", -minus, _SINGULAR**2),
+            )
         }
         for name, numbers in values.items():
             self.rows[name].show_values(numbers)

@@ -58,6 +58,7 @@ class NumberRow(QWidget):
                     if new is None
                     else fixed(math.radians(new[at]) if radians else new[at], view.digits)
                 )
+                field.fit(max(len(text) - 1, 7))
                 field.show_text(text, "")
 
     def _typed(self, at: int) -> float:

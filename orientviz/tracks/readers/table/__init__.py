@@ -198,23 +198,20 @@ class _Table:
         gyro, accel = inertial_columns(self.names)
         stamps, values, notes = self._read(gyro + accel, progress)
         assert stamps is not None
-        usable = np.isfinite(values).all(axis=1) & (stamps != NO_TIME)
-        if not usable.all():
-            notes.append(f"skipped {np.count_nonzero(~usable):,} of {len(usable):,} inertial rows")
         used = [self.names[at] for at in gyro]
         degrees = True if any("dps" in name_words(name) for name in used) else stated_degrees(used)
-        rates = values[usable, :3] if gyro else None
+        rates = values[:, :3] if gyro else None
         if rates is not None and degrees is None:
             degrees = bool(
-                np.abs(rates).max(initial=0) > 40
+                np.mean(np.abs(rates) > 40) > 1e-3 if len(rates) else False
             )  # beyond any common gyroscope in rad/s
             notes.append(f"gyroscope assumed in {'deg' if degrees else 'rad'}/s")
         axes, note = mapping.assumed_axes(self.layout, None, None)
         named = f"columns {first_few(self.names[at] for at in gyro + accel)}"
         return Inertial(
-            stamps[usable],
+            stamps,
             np.radians(rates) if rates is not None and degrees else rates,
-            values[usable, -3:] if accel else None,
+            values[:, -3:] if accel else None,
             axes,
             (named, *notes, note),
         )

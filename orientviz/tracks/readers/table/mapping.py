@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from orientviz.errors import OrientvizError, quoted
+from orientviz.frames.axes import Axes
 from orientviz.notation import families
 from orientviz.notation.forms import Form, form_named
 from orientviz.notation.presets import SYSTEMS
@@ -194,6 +195,9 @@ def needs_options(
 
 
 def assumed_axes(layout: Layout, group: ColumnGroup | None, form: Form | None) -> tuple[str, str]:
+    header = " ".join(cell for row in layout.headers for cell in row)
+    if own := re.search(r" in ([nsewudfblr]{3}/[nsewudfblr]{3}) \(", header):
+        return Axes.named(own[1]).name, f"axes {own[1]}, as its header says"
     if group and group.name in SHAPE_AXES:
         axes, why = SHAPE_AXES[group.name], f"as is usual in {group.name} files"
     elif maker := next((each for each in _MAKERS if re.search(each[0], layout.preamble)), None):

@@ -1,0 +1,1 @@
+"""Why two tracks of one motion disagree."""

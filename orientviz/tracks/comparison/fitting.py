@@ -1,0 +1,153 @@
+"""Fitting other(t + offset) = W · first(t) · M to two readings."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from orientviz.frames.axes import Axes
+from orientviz.rotation import Rotation
+from orientviz.rotation.arrays import Floats
+from orientviz.tracks.comparison.readings import Reading
+
+LEAST_PAIRS = 8
+
+
+def shared_times(first: Reading, other: Reading, offset: float, most: int) -> Floats:
+    """On the first's clock: samples of the sparser track, where the other has no gap."""
+    a, b = first.timeline, other.timeline
+    clock, shift = (a.clock, 0.0) if a.step >= b.step else (b.clock, offset)
+    start = np.searchsorted(clock, max(0, -offset) + shift)
+    stop = np.searchsorted(clock, min(a.end, b.end - offset) + shift, "right")
+    if stop <= start:
+        return clock[:0]
+    times = clock[np.unique(np.linspace(start, stop - 1, most).astype(int))] - shift
+    hidden = a.in_gap(a.position_at(times).round(6)) | b.in_gap(
+        b.position_at(times + offset).round(6)
+    )
+    return np.asarray(times[~hidden])
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """`world` holds at the middle of the overlap, and turns about the vertical by `drift` rad/s."""
+
+    first: Reading
+    other: Reading
+    offset: float
+    world: Rotation
+    mounting: Rotation
+    times: Floats
+    drift: float = 0.0
+
+    @cached_property
+    def up(self) -> Floats:
+        return Axes.named(self.other.timeline.track.axes).up
+
+    @cached_property
+    def _elapsed(self) -> Floats:
+        return np.asarray(self.times - self.times.mean())
+
+    @cached_property
+    def _model(self) -> Rotation:
+        drifted = Rotation.from_axis_angle(self.up, self.drift * self._elapsed)
+        return drifted @ self.world @ self.first.at(self.times) @ self.mounting
+
+    @cached_property
+    def residuals(self) -> Floats:
+        return (
+            self._model.inverse() @ self.other.at(self.times + self.offset)
+        ).as_rotation_vector()
+
+    @cached_property
+    def error(self) -> float:
+        """In radians, without the worst 2%, so that a spike does not choose the answer."""
+        squares = np.sort((self.residuals**2).sum(axis=1))
+        return float(np.sqrt(squares[: len(squares) - len(squares) // 50].mean()))
+
+    @cached_property
+    def _slopes(self) -> Floats:
+        """How each residual falls with the world turn, mounting, offset and drift."""
+        back = self._model.inverse().as_matrix()
+        span = max(self.first.timeline.step, self.other.timeline.step)
+        turn = self.first.at(self.times - span).inverse() @ self.first.at(self.times + span)
+        rates = self.mounting.inverse().apply(turn.as_rotation_vector()) / (2 * span)
+        columns = -rates[:, :, None], (back @ self.up * self._elapsed[:, None])[:, :, None]
+        return np.concatenate([back, np.broadcast_to(np.eye(3), back.shape), *columns], axis=2)
+
+    @cached_property
+    def _weighted(self) -> tuple[Floats, Floats]:
+        sizes = np.linalg.norm(self.residuals, axis=1)
+        weights = 1 / np.hypot(1, sizes / (3 * np.median(sizes) + 1e-12))
+        return (self._slopes * weights[:, None, None]).reshape(-1, 8), (
+            self.residuals * weights[:, None]
+        ).ravel()
+
+    def refined(self) -> "Fit":
+        """Gauss–Newton, for as long as it helps."""
+        best = self
+        for _ in range(20):
+            step = np.linalg.lstsq(*best._weighted, rcond=1e-9)[0]
+            # Noise in the rates makes the step in time too short, so longer ones are tried.
+            tries = filter(None, (best._moved(step * scale) for scale in (1, 3)))
+            moved = min(tries, key=lambda fit: fit.error, default=best)
+            if moved.error >= best.error * (1 - 1e-6):
+                break
+            best = moved
+        return best
+
+    def _moved(self, step: Floats) -> "Fit | None":
+        offset = self.offset + float(step[6])
+        times = shared_times(self.first, self.other, offset, len(self.times))
+        if len(times) < LEAST_PAIRS or np.ptp(times) < 0.8 * np.ptp(self.times):
+            return None
+        turn, mount = (Rotation.from_rotation_vector(step[at : at + 3]) for at in (0, 3))
+        drift = self.drift + float(step[7])
+        return Fit(
+            self.first, self.other, offset, turn @ self.world, self.mounting @ mount, times, drift
+        )
+
+    @cached_property
+    def doubts(self) -> Floats:
+        """One standard deviation of each of the eight, allowing for errors that persist."""
+        slopes, residuals = self._weighted
+        power = float(residuals @ residuals) + 1e-300
+        memory = min(max(float(residuals[3:] @ residuals[:-3]) / power, 0.0), 1.0)
+        independent = max(len(residuals) * (1 - memory) / (1 + memory), 3.0)
+        _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
+        return np.asarray(
+            np.sqrt(power / independent * (directions.T**2 @ (1 / (sizes**2 + 1e-30))))
+        )
+
+
+def fitted(first: Reading, other: Reading, offset: float, most: int) -> Fit | None:
+    """At this offset, in closed form: W and M are the leading singular pair of Σ B ⊗ A."""
+    times = shared_times(first, other, offset, most)
+    if len(times) < LEAST_PAIRS:
+        return None
+    a, b = first.at(times).as_matrix(), other.at(times + offset).as_matrix()
+    moments = (b.reshape(-1, 9).T @ a.reshape(-1, 9)).reshape(3, 3, 3, 3).transpose(0, 2, 3, 1)
+    coupling = moments.reshape(9, 9)
+    leading = np.linalg.svd(coupling)[0][:, 0].reshape(3, 3)
+    tries = []
+    for world in (_nearest(leading), _nearest(-leading)):
+        for _ in range(3):
+            mounting = _nearest((world.ravel() @ coupling).reshape(3, 3))
+            world = _nearest((coupling @ mounting.ravel()).reshape(3, 3))
+        tries.append((float(world.ravel() @ coupling @ mounting.ravel()), world, mounting))
+    _, world, mounting = max(tries, key=lambda each: each[0])
+    return Fit(
+        first, other, offset, Rotation.from_matrix(world), Rotation.from_matrix(mounting), times
+    )
+
+
+def _nearest(matrix: Floats) -> Floats:
+    left, _, right = np.linalg.svd(matrix)
+    return np.asarray(left * [1, 1, np.linalg.det(left @ right)] @ right)
+
+
+def spreads(rotations: Rotation) -> tuple[float, float]:
+    """How far, in radians, the least and the most travelled body directions stray."""
+    sizes = np.linalg.svd(rotations.as_matrix().mean(axis=0), compute_uv=False)
+    least, _, most = np.sqrt((1 - sizes**2).clip(0))
+    return float(least), float(most)

@@ -1,0 +1,184 @@
+"""Checking an attitude against a gyroscope that rode with it."""
+
+import math
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from orientviz.frames.changes import axis_change_text, cube_rotations
+from orientviz.rotation.arrays import Floats
+from orientviz.rotation.turns import IDENTITY
+from orientviz.tracks.comparison.lags import likely_lags
+from orientviz.tracks.source import Inertial
+from orientviz.tracks.timeline import Timeline
+
+_WINDOWS, _LEAST_RATE, _NO_MATCH = 4000, math.radians(1.5), 0.45
+_SCALES = {
+    1.0: "",
+    math.degrees(1): "the gyroscope reads 57 times too much: degrees were taken for radians",
+    math.radians(1): "the gyroscope reads 57 times too little: radians were taken for degrees",
+}
+# What the gyroscope would read under each mistake, from body and world rates.
+_KINDS = {
+    "": "",
+    "world-rates": "the rates are in world axes, not body axes",
+    "inverse": "the attitude is inverted (reference to object), or the rates are negated world rates",
+}
+
+
+@dataclass(frozen=True)
+class GyroCheck:
+    verdict: str  # "agree", "mismatch", "no-match" or "cannot-tell"
+    text: str
+    causes: tuple[str, ...] = ()
+    delay: float | None = None  # seconds by which the attitude lags the gyroscope
+
+
+class _Rates:
+    """Both as means over the same short windows."""
+
+    def __init__(self, timeline: Timeline, inertial: Inertial) -> None:
+        assert inertial.gyro is not None and timeline.track.stamps_ns is not None
+        self.timeline = timeline
+        time = np.maximum.accumulate((inertial.stamps - timeline.track.stamps_ns[0]) / 1e9)
+        self.shared_clock = time[0] < timeline.end and time[-1] > 0
+        self.time = time if self.shared_clock else time - time[0]
+        slices = (inertial.gyro[:-1] + inertial.gyro[1:]) / 2 * np.diff(time)[:, None]
+        self._integral = np.vstack([np.zeros(3), np.cumsum(slices, axis=0)]).T.copy()
+        self.step = max(timeline.step, float(np.median(np.diff(time))))
+        self.window = max(2 * self.step, 0.06)
+
+    def measured(self, starts: Floats) -> Floats:
+        before, after = (
+            [np.interp(at, self.time, each) for each in self._integral]
+            for at in (starts, starts + self.window)
+        )
+        return np.asarray(np.subtract(after, before).T / self.window)
+
+    def expected(self, starts: Floats) -> dict[str, Floats]:
+        before, after = (
+            self.timeline.rotation_at(self.timeline.position_at(at))
+            for at in (starts, starts + self.window)
+        )
+        body = (before.inverse() @ after).as_rotation_vector() / self.window
+        world = before.apply(body)
+        return {"": body, "world-rates": world, "inverse": -world}
+
+    def delay(self) -> float:
+        """Speeds agree whatever the axes."""
+        tick = max(self.window / 2, self.timeline.end / 200_000, np.ptp(self.time) / 200_000)
+        own, other = (
+            np.arange(self.time[0], self.time[-1], tick),
+            np.arange(0, self.timeline.end, tick),
+        )
+        speeds = (
+            np.linalg.norm(each, axis=1) for each in (self.measured(own), self.expected(other)[""])
+        )
+        lags = likely_lags(next(speeds), next(speeds), 1)
+        return float(lags[0] * tick - self.time[0]) if len(lags) else 0.0
+
+    def starts(self, delay: float) -> Floats:
+        margin = 3 * self.window
+        first, last = (
+            max(0, self.time[0] + delay) + margin,
+            min(self.timeline.end, self.time[-1] + delay) - margin,
+        )
+        count = min(max(int((last - first) / self.step), 0), _WINDOWS)
+        starts = np.linspace(first, last, count)
+        ends = self.timeline.position_at([starts, starts + self.window])
+        crossed = np.diff(
+            np.searchsorted(self.timeline.breaks, [np.floor(ends[0]), np.ceil(ends[1])]), axis=0
+        )[0]
+        return np.asarray(starts[crossed == 0])
+
+
+def _size(rates: Floats) -> float:
+    """About the median, which takes out a bias, and without the worst 1%."""
+    squares = np.sort(((rates - np.median(rates, axis=0)) ** 2).sum(axis=1))
+    return float(np.sqrt(squares[: len(squares) - len(squares) // 100].mean()))
+
+
+def _best(measured: Floats, expected: dict[str, Floats]) -> tuple[str, float, Floats, float]:
+    """The fewest mistakes that fit about as well as any, with the error left."""
+    changes = [sign * change for sign in (1, -1) for change in (IDENTITY, *cube_rotations())]
+    ratio = _size(measured) / _size(expected[""])
+    scale = min(_SCALES, key=lambda each: abs(math.log(max(ratio, 1e-12) / each)))
+    options = []
+    for (kind, rates), change in product(expected.items(), changes):
+        supposed = (
+            bool(kind)
+            + 1.1 * bool((change != IDENTITY).any())
+            + 0.01 * np.abs(change - IDENTITY).sum()
+        )
+        options.append((supposed, _size(measured / scale - rates @ change.T), kind, change))
+    least = min(option[1] for option in options)
+    _, error, kind, change = min(
+        (o for o in options if o[1] <= 1.3 * least + 1e-9), key=lambda o: o[:2]
+    )
+    return kind, scale, change, error
+
+
+def check_gyro(timeline: Timeline, inertial: Inertial) -> GyroCheck | None:
+    if (
+        inertial.gyro is None
+        or timeline.track.stamps_ns is None
+        or min(len(inertial.stamps), timeline.last) < 20
+    ):
+        return None
+    unclear = GyroCheck(
+        "cannot-tell", "There is too little motion to check the gyroscope against the attitude"
+    )
+    if min(timeline.end, np.ptp(inertial.stamps) / 1e9) < 1:
+        return unclear
+    rates, tries = _Rates(timeline, inertial), []
+    for delay in {0.0, rates.delay()}:
+        starts = rates.starts(delay)
+        if len(starts) >= 20 and _size((expected := rates.expected(starts))[""]) > _LEAST_RATE:
+            kind, scale, change, error = _best(rates.measured(starts - delay), expected)
+            tries.append(
+                (
+                    error / _size(expected[""]) * (1.1 if delay else 1),
+                    delay,
+                    starts,
+                    expected[kind] @ change.T * scale,
+                )
+            )
+    if not tries:
+        return unclear
+    _, delay, starts, wanted = min(tries, key=lambda each: each[0])
+    for reach in (rates.window, rates.window / 8):
+        around = delay + np.linspace(-reach, reach, 17)
+        delay = float(min(around, key=lambda each: _size(rates.measured(starts - each) - wanted)))
+    expected = rates.expected(starts)
+    kind, scale, change, error = _best(rates.measured(starts - delay), expected)
+    left = f"{math.degrees(error):.2g}°/s RMS"
+    if error > _NO_MATCH * _size(expected[""]):
+        return GyroCheck(
+            "no-match",
+            f"The gyroscope and the attitude disagree by {left}, and no known mistake explains it",
+        )
+    found = {kind: _KINDS[kind], "angle-units": _SCALES[scale]}
+    if (change != IDENTITY).any():
+        cause = "axes-negated" if np.diag(change).all() else "axes-swapped"
+        found[cause] = (
+            f"the gyroscope's axes are {cause[5:]}: it takes the attitude's {axis_change_text(change)}"
+        )
+    if abs(delay) > max(1.2 * rates.step, 0.008) and rates.shared_clock:
+        found["delay"] = (
+            f"the attitude {'lags' if delay > 0 else 'leads'} the gyroscope by {1000 * abs(delay):.0f} ms"
+        )
+    found = {cause: text for cause, text in found.items() if text}
+    quiet = [
+        letter
+        for letter, each in zip("xyz", expected[""].T, strict=True)
+        if _size(each[:, None]) < error
+    ]
+    caveat = f"; it turns too little about {' and '.join(quiet)} to check that" * bool(quiet)
+    known_delay = delay if rates.shared_clock else None
+    if not found:
+        return GyroCheck(
+            "agree", f"The gyroscope agrees with the attitude, to {left}{caveat}", (), known_delay
+        )
+    text = f"Gyroscope check: {'; '.join(found.values())}. Allowing for that they agree to {left}{caveat}"
+    return GyroCheck("mismatch", text, tuple(found), known_delay)
