@@ -145,3 +145,11 @@ def table(header, columns, between=",", spec=".7f"):
 def write_track(path, time, rotation, header="time (s),qw,qx,qy,qz"):
     path.write_text(table(header, [time, *wxyz(rotation).T], spec=".9f"))
     return path
+
+
+def wandering(time, seed=0):
+    """Smooth, and never repeating."""
+    rng = np.random.default_rng(seed)
+    pace, phase = rng.uniform(0.1, 2.5, (2, 6, 3))
+    waves = np.sin(np.multiply.outer(time, pace) + 9 * phase).sum(axis=1)
+    return from_angles(waves * [30, 9, 14])

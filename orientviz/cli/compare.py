@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
             f"{which}: {note}"
             for note in (f"{first_few([track.name])} as {track.form}", *track.notes)
         )
-    result = compare(*timelines)
+    result = compare(timelines[0], timelines[1])
     lines, gyro = list(result.sentences), None
     for timeline, own_file, raw in ((timelines[0], first, second), (timelines[1], second, first)):
         if raw.only_inertial and not own_file.only_inertial and (inertial := raw.inertial()):

@@ -39,6 +39,8 @@ def log_content(document: Document, folder: Path | None) -> dict[str, Any] | Non
         "plots": log.plots,
         "unwrapped": log.unwrapped,
         "trail": log.trail,
+        "arrows": log.arrows,
+        "compared": log.compared,
         "span_s": document.view.span,
         "moment": vars(moment) | {"ghost": moment.ghost and entered(moment.ghost)},
     }
@@ -59,6 +61,5 @@ def log_of(log: schema.Log, folder: Path) -> tuple[LogView, Moment]:
         "caption": printable(log.moment.caption),
         "ghost": log.moment.ghost and entry_of(log.moment.ghost),
     }
-    return LogView(reference(log.main), second, log.plots, log.unwrapped, log.trail), Moment(
-        **saved
-    )
+    shown = log.plots, log.unwrapped, log.trail, log.arrows, log.compared
+    return LogView(reference(log.main), second, *shown), Moment(**saved)

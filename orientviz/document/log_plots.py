@@ -1,13 +1,15 @@
 """The plots of the open log, described once for the window and for export."""
 
 import math
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
 from orientviz.document.log_view import PLOTS
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import convention_title
 from orientviz.tracks import signals
-from orientviz.tracks.signals import Series
+from orientviz.tracks.signals import Series, Values
+from orientviz.tracks.timeline import Timeline
 
 
 @dataclass(frozen=True)
@@ -26,20 +28,29 @@ def plots_of(document: Document) -> list[Plot]:
     wanted = [
         name for name in PLOTS if name in view.plots and (name != "error" or view.data.second)
     ]
-    return [_plot(document, name) for name in wanted]
+    data = view.data
+    return [
+        plot_of(document, name, data.timeline, data.series, view.unwrapped, data.errors)
+        for name in wanted
+    ]
 
 
-def _plot(document: Document, name: str) -> Plot:
-    view, axes = document.log, document.axes
-    assert view and view.data
-    data, timeline, degrees = view.data, view.data.timeline, document.view.degrees
+def plot_of(
+    document: Document,
+    name: str,
+    timeline: Timeline,
+    series_of: Callable[[Hashable, Callable[[], Values]], Series],
+    unwrapped: bool = False,
+    errors: Callable[[], Values] | None = None,
+) -> Plot:
+    axes, degrees = document.axes, document.view.degrees
     unit, from_degrees = ("°", 1.0) if degrees else ("rad", math.radians(1))
     curves: tuple[tuple[str, int | None], ...]
     if name == "euler":
         form, convention = document.euler_form.in_unit(True), document.orientation.convention
-        series = data.series(
-            (form, view.unwrapped),
-            lambda: signals.numbers_over_time(timeline, form, unwrapped=view.unwrapped),
+        series = series_of(
+            (form, unwrapped),
+            lambda: signals.numbers_over_time(timeline, form, unwrapped=unwrapped),
         )
         curves = tuple(
             (document.angle_names[turn].word, convention.indices[turn]) for turn in form.listing
@@ -54,20 +65,21 @@ def _plot(document: Document, name: str) -> Plot:
             PLOTS[name],
             "",
             curves,
-            data.series(form, lambda: signals.numbers_over_time(timeline, form)),
+            series_of(form, lambda: signals.numbers_over_time(timeline, form)),
         )
     if name == "rates":
         per = "sample" if timeline.track.stamps_ns is None else "s"
         curves = tuple((f"about {letter}", index) for index, letter in enumerate("xyz"))
-        series = data.series(name, lambda: signals.body_rates(timeline))
+        series = series_of(name, lambda: signals.body_rates(timeline))
         return Plot(PLOTS[name], f"{unit}/{per}", curves, series, math.degrees(from_degrees))
     if name == "tilt":
-        series = data.series(axes, lambda: signals.tilts_over_time(timeline, axes))
+        series = series_of(axes, lambda: signals.tilts_over_time(timeline, axes))
         return Plot(PLOTS[name], unit, (("tilt", None), ("heading", 2)), series, from_degrees)
+    assert errors
     return Plot(
         PLOTS[name],
         unit,
         (("angle to the ghost", None),),
-        data.series(name, data.errors),
+        series_of(name, errors),
         from_degrees,
     )

@@ -30,6 +30,8 @@ class Moment:
     caption: str = ""
     trail: tuple[Vector, ...] = ()
     ghost: Entry | None = None
+    rate: Vector | None = None  # in rad/s, and like gravity in body axes
+    gravity: Vector | None = None
 
 
 @dataclass(frozen=True)
@@ -39,4 +41,6 @@ class LogView:
     plots: tuple[str, ...] = ("euler", "rates")
     unwrapped: bool = False
     trail: bool = True
+    arrows: bool = False
+    compared: str | None = None  # with the second track: shown "before" or "after" the fit
     data: LoadedLog | None = None  # None until it is read, or if the file is gone

@@ -8,9 +8,11 @@ import numpy as np
 from orientviz.document.log_plots import plots_of
 from orientviz.document.log_view import LogView, Moment, TrackRef
 from orientviz.document.state import Document
+from orientviz.document.vectors import triple
 from orientviz.frames.axes import Axes
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS
+from orientviz.tracks.comparison.report import compare
 from orientviz.tracks.findings import convention_for, find
 from orientviz.tracks.loaded import LoadedLog, Second
 from orientviz.tracks.reading import LogFile
@@ -32,10 +34,20 @@ def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
         return file, old.timeline if old and old.timeline.track is track else Timeline(track)
 
     file, timeline = timeline_of(view.main)
-    findings = old.findings if old and old.timeline is timeline else find(timeline)
+    kept = old if old and old.timeline is timeline else None
+    gyro = kept.gyro if kept else file.gyro_check(timeline, progress)
+    findings = kept.findings if kept else find(timeline, gyro)
     second = Second.beside(timeline, *timeline_of(view.second)) if view.second else None
+    if second and view.compared:
+        before = (
+            kept.second
+            if kept and kept.second and kept.second.timeline.track is second.timeline.track
+            else None
+        )
+        comparison = (before and before.comparison) or compare(timeline, second.timeline, progress)
+        second = second.compared(comparison, aligned=view.compared == "after")
     main = replace(view.main, options=replace(view.main.options, track=timeline.track.name))
-    return replace(view, main=main, data=LoadedLog(file, timeline, findings, second))
+    return replace(view, main=main, data=LoadedLog(file, timeline, findings, second, gyro))
 
 
 def showing_log(document: Document, view: LogView) -> Document:
@@ -47,12 +59,14 @@ def showing_log(document: Document, view: LogView) -> Document:
         axes = Axes.named(track.axes)
         orientation = document.orientation.in_convention(convention_for(track.form, axes))
         document = replace(document, axes=axes, orientation=orientation, ghost=None)
+        view = replace(view, arrows=view.arrows or view.data.file.only_inertial)
+        assert view.data
         same_file = before and before.data and before.main.path == view.main.path
         clock = (
             before.data.timeline.clock_at(position) if same_file and before and before.data else 0
         )
         position = float(view.data.timeline.position_at(clock)) if clock else 0.0
-    document = at_position(replace(document, log=view), position).viewed(mode="log")
+    document = at_position(replace(document, log=view, live=False), position).viewed(mode="log")
     plots_of(document)  # the first drawing of a long log is then no work for the window
     return document
 
@@ -75,6 +89,11 @@ def at_position(document: Document, position: float) -> Document:
     if data.second and data.second.covers(np.array(clock)):
         ghost = Entry.of(data.second_at(np.array(clock)), FORMS["quat:wxyz"])
     moment = Moment(position, when(timeline, position), tuple(map(tuple, trail)), ghost)
+    if view.arrows:
+        rate, gravity = data.arrows_at(position)
+        moment = replace(
+            moment, rate=triple(rate), gravity=None if gravity is None else triple(gravity)
+        )
     orientation = document.orientation.entered(Entry.of(rotations[-1], FORMS["quat:wxyz"]))
     return replace(document, orientation=orientation, moment=moment)
 

@@ -27,7 +27,16 @@ def with_log(
     ref = TrackRef(str(path.absolute()), options)
     old = document.log
     same = old is not None and old.main.path == ref.path
-    view = replace(old, main=ref, second=old.second if same else None) if old else LogView(ref)
+    view = (
+        replace(
+            old,
+            main=ref,
+            second=old.second if same else None,
+            compared=old.compared if same else None,
+        )
+        if old
+        else LogView(ref)
+    )
     return showing_log(document, loaded(view, progress))
 
 

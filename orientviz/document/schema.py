@@ -118,6 +118,8 @@ class Moment(Section):
     caption: Annotated[str, Meta(max_length=60)] = ""
     trail: Annotated[tuple[Direction, ...], Meta(max_length=1000)] = ()
     ghost: Entered | None = None
+    rate: Position | None = None
+    gravity: Position | None = None
 
 
 class Log(Section):
@@ -126,6 +128,8 @@ class Log(Section):
     plots: tuple[Literal["euler", "quaternion", "rates", "tilt", "error"], ...] = ("euler", "rates")
     unwrapped: bool = False
     trail: bool = True
+    arrows: bool = False
+    compared: Literal["before", "after"] | None = None
     span_s: tuple[Seconds, Seconds] | None = None
     moment: Moment = field(default_factory=Moment)
 

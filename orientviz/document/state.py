@@ -59,6 +59,7 @@ class Document:
     ghost: Entry | None = None  # a second attitude, to compare with
     own_mesh: OwnMesh | None = None  # drawn if `vehicle` is "own"
     log: LogView | None = None
+    live: bool = False  # a source is turning it; never saved
     moment: Moment = field(default_factory=Moment)
     turns: TurnList | None = None
     vectors: Vectors = field(default_factory=Vectors)

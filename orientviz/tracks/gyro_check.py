@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from orientviz.errors import sentence
 from orientviz.frames.changes import axis_change_text, cube_rotations
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.turns import IDENTITY
@@ -13,7 +14,8 @@ from orientviz.tracks.comparison.lags import likely_lags
 from orientviz.tracks.source import Inertial
 from orientviz.tracks.timeline import Timeline
 
-_WINDOWS, _LEAST_RATE, _NO_MATCH = 4000, math.radians(1.5), 0.45
+_WINDOWS, _LEAST_RATE = 4000, math.radians(1.5)
+_ROUGH, _NO_MATCH = 0.4, 0.75  # errors, as shares of the motion
 _SCALES = {
     1.0: "",
     math.degrees(1): "the gyroscope reads 57 times too much: degrees were taken for radians",
@@ -23,7 +25,7 @@ _SCALES = {
 _KINDS = {
     "": "",
     "world-rates": "the rates are in world axes, not body axes",
-    "inverse": "the attitude is inverted (reference to object), or the rates are negated world rates",
+    "inverse": "the attitude is inverted, taking reference to object",
 }
 
 
@@ -153,21 +155,20 @@ def check_gyro(timeline: Timeline, inertial: Inertial) -> GyroCheck | None:
     expected = rates.expected(starts)
     kind, scale, change, error = _best(rates.measured(starts - delay), expected)
     left = f"{math.degrees(error):.2g}°/s RMS"
-    if error > _NO_MATCH * _size(expected[""]):
-        return GyroCheck(
-            "no-match",
-            f"The gyroscope and the attitude disagree by {left}, and no known mistake explains it",
-        )
+    share = error / _size(expected[""])
+    if share > _NO_MATCH:
+        told = f"The gyroscope and the attitude disagree by {left}; no known mistake explains it"
+        return GyroCheck("no-match", told)
+    if share > _ROUGH:
+        told = f"The gyroscope is too noisy, or logged too slowly, to check: {left} off"
+        return GyroCheck("cannot-tell", told)
     found = {kind: _KINDS[kind], "angle-units": _SCALES[scale]}
     if (change != IDENTITY).any():
         cause = "axes-negated" if np.diag(change).all() else "axes-swapped"
-        found[cause] = (
-            f"the gyroscope's axes are {cause[5:]}: it takes the attitude's {axis_change_text(change)}"
-        )
+        found[cause] = f"the gyroscope's axes are {cause[5:]}, taking {axis_change_text(change)}"
     if abs(delay) > max(1.2 * rates.step, 0.008) and rates.shared_clock:
-        found["delay"] = (
-            f"the attitude {'lags' if delay > 0 else 'leads'} the gyroscope by {1000 * abs(delay):.0f} ms"
-        )
+        way = "lags" if delay > 0 else "leads"
+        found["delay"] = f"the attitude {way} the gyroscope by {1000 * abs(delay):.0f} ms"
     found = {cause: text for cause, text in found.items() if text}
     quiet = [
         letter
@@ -180,5 +181,5 @@ def check_gyro(timeline: Timeline, inertial: Inertial) -> GyroCheck | None:
         return GyroCheck(
             "agree", f"The gyroscope agrees with the attitude, to {left}{caveat}", (), known_delay
         )
-    text = f"Gyroscope check: {'; '.join(found.values())}. Allowing for that they agree to {left}{caveat}"
+    text = f"{sentence('; '.join(found.values()))}. Allowing for that, they agree to {left}{caveat}"
     return GyroCheck("mismatch", text, tuple(found), known_delay)

@@ -57,10 +57,11 @@ def _bias(inertial: Inertial) -> tuple[Floats, str]:
         raise NoSamples("the gyroscope is never still for a second, so its bias cannot be taken")
     start, stop = np.flatnonzero(np.diff(still, prepend=False, append=False))[:2]
     bias = np.median(seconds[start:stop].mean(axis=1), axis=0)
+    span = f"{time[start * size]:.1f} to {time[stop * size - 1]:.1f} s"
     listed = ", ".join(f"{value:z.3f}" for value in np.degrees(bias))
     return (
         bias,
-        f"bias ({listed}) °/s removed, as still from {time[start * size]:.1f} to {time[stop * size - 1]:.1f} s",
+        f"bias ({listed}) °/s removed, as it is still from {span}",
     )
 
 

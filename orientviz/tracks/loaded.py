@@ -1,14 +1,16 @@
 """A log ready to be played: its track, findings, and perhaps a second track beside it."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from orientviz.frames.axes import Axes
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
+from orientviz.tracks.comparison.report import Comparison
 from orientviz.tracks.findings import Finding
+from orientviz.tracks.gyro_check import GyroCheck
 from orientviz.tracks.reading import LogFile
 from orientviz.tracks.signals import Series, Values, over_time
 from orientviz.tracks.timeline import Timeline
@@ -23,6 +25,8 @@ class Second:
     file: LogFile
     timeline: Timeline
     offset: float
+    comparison: Comparison | None = None
+    aligned: bool = False  # shown after the comparison's fit
 
     @classmethod
     def beside(cls, main: Timeline, file: LogFile, timeline: Timeline) -> "Second":
@@ -30,6 +34,13 @@ class Second:
         own, other = main.track.stamps_ns, timeline.track.stamps_ns
         lead = 0.0 if own is None or other is None else (int(own[0]) - int(other[0])) / 1e9
         return cls(file, timeline, lead if -main.end <= lead <= timeline.end else 0.0)
+
+    def compared(self, comparison: Comparison, *, aligned: bool) -> "Second":
+        """Before the fit, each track runs from its own start, as in the comparison's figures."""
+        fit = comparison.fit if aligned else None
+        return replace(
+            self, offset=fit.offset if fit else 0.0, comparison=comparison, aligned=bool(fit)
+        )
 
     def covers(self, clock: Floats) -> np.ndarray:
         own, step = clock + self.offset, self.timeline.step
@@ -45,6 +56,7 @@ class LoadedLog:
     timeline: Timeline
     findings: list[Finding]
     second: Second | None = None
+    gyro: GyroCheck | None = None
     _series: dict[Hashable, Series] = field(default_factory=dict)
 
     def series(self, key: Hashable, compute: Callable[[], Values]) -> Series:
@@ -57,8 +69,38 @@ class LoadedLog:
     def second_at(self, clock: Floats) -> Rotation:
         """In the main track's axes."""
         assert self.second
+        if comparison := self.second.comparison:
+            if not (self.second.aligned and (fit := comparison.fit)):
+                return self.second.rotation_at(clock)
+            other_now = fit.other.at(clock + fit.offset)
+            return fit.first.as_the_file_would_say(
+                fit.world.inverse() @ other_now @ fit.mounting.inverse()
+            )
         own, other = (Axes.named(each.track.axes) for each in (self.timeline, self.second.timeline))
         return other.reexpressed(self.second.rotation_at(clock), own)
+
+    def arrows_at(self, position: float) -> tuple[Floats, Floats | None]:
+        """In body axes: the angular velocity in rad/s, and gravity as an accelerometer has it."""
+        timeline, raw, stamps = (
+            self.timeline,
+            self.file.inertial_if_read,
+            self.timeline.track.stamps_ns,
+        )
+        index, gravity = min(int(position), max(timeline.last - 1, 0)), None
+        if (
+            raw
+            and stamps is not None
+            and len(raw.stamps)
+            and raw.stamps[0] <= stamps[index] <= raw.stamps[-1]
+        ):
+            at = min(int(np.searchsorted(raw.stamps, stamps[round(position)])), len(raw.stamps) - 1)
+            gravity = None if raw.accel is None else -raw.accel[at]
+            if raw.gyro is not None:
+                return raw.gyro[at], gravity
+        after, rotation = min(index + 1, timeline.last), timeline.track.rotation
+        seconds = timeline.track.time[after] - timeline.track.time[index]
+        turn = (rotation[index].inverse() @ rotation[after]).as_rotation_vector()
+        return turn / (seconds if seconds > 0 else np.inf), gravity
 
     def errors(self) -> Values:
         """In degrees, at each sample; NaN where the second track has none."""

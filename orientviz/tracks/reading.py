@@ -103,6 +103,10 @@ class LogFile:
             self._inertial = replace(raw, axes=self._axes or raw.axes).usable()
         return self._inertial
 
+    @property
+    def inertial_if_read(self) -> Inertial | None:
+        return self._inertial
+
     def gyro_check(self, timeline: Timeline, progress: Progress = unwatched) -> GyroCheck | None:
         """Of the main attitude only: a setpoint or another body need not follow the gyroscope."""
         if self.only_inertial or timeline.track.name != self.names[0]:

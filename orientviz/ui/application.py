@@ -18,6 +18,7 @@ from orientviz.document.state import Document
 from orientviz.errors import sentence
 from orientviz.files import write_file
 from orientviz.render.png import png_bytes
+from orientviz.tracks.live.feed import Feed
 from orientviz.tracks.source import Options
 from orientviz.ui.preflight import NO_DISPLAY_REMEDY
 from orientviz.ui.settings import Settings
@@ -62,6 +63,7 @@ class Start:
     path: Path | None = None
     opened: Document | None = None  # as `path` has it; None if the window has still to read it
     options: Options | None = None
+    feed: Feed | None = None
 
 
 def run_window(start: Start, screenshot: Path | None) -> int:
@@ -77,6 +79,8 @@ def run_window(start: Start, screenshot: Path | None) -> int:
         elif kind != "mesh":
             window.files.belongs_to(start.path, start.opened)
             QTimer.singleShot(0, window, window.files.read_scenes_log)
+    if start.feed:
+        window.logs.live.start(start.feed)
     if reason := window.viewport.without_opengl:
         print(f"note: drawing without OpenGL, since {reason}", file=sys.stderr)
     window.model.noticed.emit(sentence("; ".join(start.notes if kind != "log" else ())))

@@ -33,6 +33,7 @@ class Host(Protocol):
     extras: ExtraDocks
     presentation: Presentation
 
+    def connect_live(self) -> None: ...
     def paste(self) -> None: ...
     def diagnose(self) -> None: ...
     def export(self) -> None: ...
@@ -135,6 +136,13 @@ COMMANDS = (
         "Open sa&mple",
         "A short simulated flight",
         lambda host: host.files.open(resource("simulated-flight.csv")),
+    ),
+    Command(
+        "&File",
+        "Connec&t…",
+        "Watch a live sensor on UDP or a serial port",
+        lambda host: host.connect_live(),
+        "Ctrl+L",
     ),
     Command("&File", "&Save", "Save the scene", lambda host: host.files.save(), "Ctrl+S"),
     Command(

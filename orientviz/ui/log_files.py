@@ -20,6 +20,7 @@ from orientviz.tracks.reading import LogFile
 from orientviz.tracks.source import NeedsOptions, Options, Progress
 from orientviz.ui import messages
 from orientviz.ui.background import Background
+from orientviz.ui.live import Live
 from orientviz.ui.model import Model
 from orientviz.ui.viewport import Surface
 
@@ -29,6 +30,7 @@ class LogFiles(QObject):
         super().__init__(window)
         self._window, self._model, self._surface = window, model, surface
         self.background = Background(window)
+        self.live = Live(model, self)
 
     def open(self, path: Path, options: Options, then: Callable[[Document], object]) -> None:
         """Nothing changes until it has been read."""
@@ -85,15 +87,34 @@ class LogFiles(QObject):
         dialog.deleteLater()
         return answer
 
-    def choose_second(self, ref: TrackRef | None) -> None:
+    def compare_with_file(self) -> None:
+        log = self._model.document.log
+        assert log
+        if path := messages.path_to_open(self._window, Path(log.main.path).parent, "All files (*)"):
+            self.choose_second(TrackRef(str(path.absolute())), "after")
+
+    def choose_second(self, ref: TrackRef | None, compared: str | None = None) -> None:
         document = self._model.document
         assert document.log
         plots = tuple(name for name in document.log.plots if name != "error")
-        view = replace(document.log, second=ref, plots=(*plots[:1], "error") if ref else plots)
+        view = replace(
+            document.log,
+            second=ref,
+            compared=compared,
+            plots=(*plots[:1], "error") if ref else plots,
+        )
+
+        def failed(error: OrientvizError) -> None:
+            if not (ref and isinstance(error, NeedsOptions)):
+                messages.warn(self._window, "Not compared" if compared else "Not opened", error)
+            elif answer := self._ask(Path(ref.path), error.guess, sentence(error.doubt)):
+                self.choose_second(TrackRef(ref.path, answer), compared)
+
         self.background.run(
-            "Reading the second track",
+            "Comparing the tracks" if compared else "Reading the second track",
             lambda progress: showing_log(document, loaded(view, progress)),
-            lambda new: self._model.edit("change ghost", new),
+            lambda new: self._model.edit("compare" if compared else "change ghost", new),
+            failed,
         )
 
     def export_csv(self, form: Form) -> None:

@@ -95,7 +95,7 @@ class _Edit(QUndoCommand):
     def _restore(self, document: Document) -> None:
         own = {name: getattr(document.view, name) for name in self._view_fields}
         now = self._model.document
-        if now.log and (self._before.orientation, self._before.moment) == (
+        if (now.log or now.live) and (self._before.orientation, self._before.moment) == (
             self._after.orientation,
             self._after.moment,
         ):

@@ -51,8 +51,10 @@ class SceneFiles(QObject):
             return False  # play within a lesson is not work
         if not (self.path and kind_of(self.path) == "scene"):
             document = replace(document, view=kept.view)
-            if document.log:
+            if document.log or document.live:
                 document = replace(document, orientation=kept.orientation, moment=kept.moment)
+            if document.live:
+                document = replace(document, live=False, axes=kept.axes, log=kept.log)
         return document != kept
 
     def suggestion(self, suffix: str) -> Path:

@@ -21,6 +21,7 @@ _HINTS = {
     "log": "Space plays, comma and full stop step; click a plot to go there, scroll to zoom it",
     "interpolate": "P plays; the panels edit one end; drag the background to orbit",
     "frames": "The panels turn the selected frame in its parent; Add has examples",
+    "live": "Space pauses; click the plot to scrub back",
     "gimbal": "Drag a ring to turn it, drag the background to orbit, scroll to zoom",
 }
 _HINT = "Drag the object to turn it, drag the background to orbit, scroll to zoom"
@@ -78,7 +79,9 @@ class Status(BoundWidget):
         room = self.width() - self.lock.width() - 30
         room -= self.offer_button.sizeHint().width() if self._offer else 0
         elided = self.fontMetrics().elidedText(
-            self.notice or _HINTS.get(document.view.mode, _HINT), Qt.TextElideMode.ElideRight, room
+            self.notice or _HINTS.get("live" if document.live else document.view.mode, _HINT),
+            Qt.TextElideMode.ElideRight,
+            room,
         )
         self._message.setText(elided)
         tint(self._message, Role.WindowText, None if self.notice else tone("quiet"))

@@ -31,6 +31,7 @@ from orientviz.ui.widgets.number_field import TYPING_HELP
 from orientviz.ui.workspace import Workspace
 
 if TYPE_CHECKING:
+    from orientviz.ui.dialogs.connect import ConnectDialog
     from orientviz.ui.dialogs.diagnose import DiagnoseDialog
     from orientviz.ui.dialogs.export import ExportDialog
 
@@ -100,6 +101,15 @@ class MainWindow(QMainWindow):
 
         return DiagnoseDialog(self.model, self)
 
+    @cached_property
+    def connect_dialog(self) -> "ConnectDialog":
+        from orientviz.ui.dialogs.connect import ConnectDialog
+
+        return ConnectDialog(self.logs.live, self)
+
+    def connect_live(self) -> None:
+        _bring_up(self.connect_dialog)
+
     def paste(self) -> None:
         self._paster.paste()
 
@@ -156,6 +166,7 @@ class MainWindow(QMainWindow):
             return
         self.presentation.leave()  # or its bare layout would be remembered
         self.logs.background.shut_down()
+        self.logs.live.stop()
         self._settings.remember(self.model.document)
         self._settings.store(
             theme=self.theme.choice, geometry=self.saveGeometry(), layout=self.saveState()

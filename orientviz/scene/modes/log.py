@@ -1,5 +1,7 @@
 """Log mode: the vehicle at the cursor, the trail of its nose, and a second track as a ghost."""
 
+import math
+
 import numpy as np
 
 from orientviz.document.state import Document
@@ -8,7 +10,7 @@ from orientviz.scene.palette import mix
 from orientviz.scene.primitives import Line, Stage
 from orientviz.scene.text import maths, words
 
-_TRAIL_SHADES = 4
+_TRAIL_SHADES, _LEAST_RATE = 4, math.radians(0.5)
 _INVITATION = "Drop a log here, or choose File > Open sample"
 
 
@@ -19,12 +21,13 @@ def stages(document: Document, style: Style) -> list[Stage]:
     sketch.object(frame)
     sketch.reference_frame()
     sketch.horizon()
-    if document.log is None:
+    if document.log is None and not moment.caption:
         sketch.caption(sketch.stage.above, words(_INVITATION), style.palette.muted)
         return [sketch.stage]
     sketch.stage.handles.clear()  # the log turns it
     if len(moment.trail) > _TRAIL_SHADES and sketch.shows("ghosts"):
         _trail(sketch, OBJECT_LENGTH * np.array(moment.trail))
+    _arrows(sketch, frame)
     caption = (
         maths("t") + words(moment.caption[1:])
         if moment.caption[:2] == "t "
@@ -36,6 +39,24 @@ def stages(document: Document, style: Style) -> list[Stage]:
         caption += words(f",  {document.angle_text(apart)} from the ghost")
     sketch.caption(sketch.stage.below, caption)
     return [sketch.stage]
+
+
+def _arrows(sketch: Sketch, frame: np.ndarray) -> None:
+    document, palette = sketch.document, sketch.palette
+    rate, gravity = document.moment.rate, document.moment.gravity
+    if rate and (speed := math.hypot(*rate)) > _LEAST_RATE:
+        tip = (
+            frame @ rate / speed * (0.9 + 0.6 * math.tanh(speed))
+        )  # clear of the object, and in view
+        value = words(f" = {document.angle_text(math.degrees(speed), 0)}/s") * sketch.shows(
+            "values"
+        )
+        sketch.thin_arrow(tip, palette.accent, width=3.0)
+        sketch.label("angular velocity", maths("ω") + value, tip, palette.accent, bold=True)
+    if gravity and (size := math.hypot(*gravity)) > 1e-9:
+        tip = frame @ gravity / size * 1.1
+        sketch.thin_arrow(tip, palette.ink, width=3.0)
+        sketch.label("gravity", maths("g") + words(", measured"), tip, palette.ink, bold=True)
 
 
 def _trail(sketch: Sketch, points: np.ndarray) -> None:

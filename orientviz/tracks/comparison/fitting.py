@@ -45,19 +45,26 @@ class Fit:
         return Axes.named(self.other.timeline.track.axes).up
 
     @cached_property
+    def samples(self) -> tuple[Rotation, Rotation]:
+        return self.first.at(self.times), self.other.at(self.times + self.offset)
+
+    @cached_property
+    def misfit(self) -> float:
+        """The error as a share of the motion, so that reading both as still explains nothing."""
+        return self.error / max(min(spreads(each)[1] for each in self.samples), 1e-9)
+
+    @cached_property
     def _elapsed(self) -> Floats:
         return np.asarray(self.times - self.times.mean())
 
     @cached_property
     def _model(self) -> Rotation:
         drifted = Rotation.from_axis_angle(self.up, self.drift * self._elapsed)
-        return drifted @ self.world @ self.first.at(self.times) @ self.mounting
+        return drifted @ self.world @ self.samples[0] @ self.mounting
 
     @cached_property
     def residuals(self) -> Floats:
-        return (
-            self._model.inverse() @ self.other.at(self.times + self.offset)
-        ).as_rotation_vector()
+        return (self._model.inverse() @ self.samples[1]).as_rotation_vector()
 
     @cached_property
     def error(self) -> float:
@@ -125,20 +132,22 @@ def fitted(first: Reading, other: Reading, offset: float, most: int) -> Fit | No
     times = shared_times(first, other, offset, most)
     if len(times) < LEAST_PAIRS:
         return None
-    a, b = first.at(times).as_matrix(), other.at(times + offset).as_matrix()
+    samples = first.at(times), other.at(times + offset)
+    a, b = (each.as_matrix() for each in samples)
     moments = (b.reshape(-1, 9).T @ a.reshape(-1, 9)).reshape(3, 3, 3, 3).transpose(0, 2, 3, 1)
     coupling = moments.reshape(9, 9)
     leading = np.linalg.svd(coupling)[0][:, 0].reshape(3, 3)
     tries = []
     for world in (_nearest(leading), _nearest(-leading)):
-        for _ in range(3):
+        for _ in range(2):
             mounting = _nearest((world.ravel() @ coupling).reshape(3, 3))
             world = _nearest((coupling @ mounting.ravel()).reshape(3, 3))
         tries.append((float(world.ravel() @ coupling @ mounting.ravel()), world, mounting))
     _, world, mounting = max(tries, key=lambda each: each[0])
-    return Fit(
-        first, other, offset, Rotation.from_matrix(world), Rotation.from_matrix(mounting), times
-    )
+    turns = Rotation.from_matrix([world, mounting])
+    fit = Fit(first, other, offset, turns[0], turns[1], times)
+    vars(fit)["samples"] = samples  # reading them again would double the cost of a search
+    return fit
 
 
 def _nearest(matrix: Floats) -> Floats:

@@ -12,7 +12,7 @@ from orientviz.rotation.arrays import Floats
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import numbers_of
 
-_INVERSE = "describe the inverse rotation (reference to object, or passive for active)"
+_INVERSE = "describe the inverse of the other's rotation (passive against active)"
 
 
 @dataclass(frozen=True, eq=False)

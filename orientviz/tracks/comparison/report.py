@@ -9,7 +9,7 @@ from orientviz.errors import OrientvizError, sentence
 from orientviz.rotation import Rotation
 from orientviz.tracks.comparison.fitting import LEAST_PAIRS, Fit, fitted, shared_times, spreads
 from orientviz.tracks.comparison.readings import Reading
-from orientviz.tracks.comparison.search import best_fits, misfit, names_of, oddness
+from orientviz.tracks.comparison.search import best_fits, names_of, oddness
 from orientviz.tracks.source import Progress, unwatched
 from orientviz.tracks.timeline import Timeline
 
@@ -54,10 +54,16 @@ def compare(a: Timeline, b: Timeline, progress: Progress = unwatched) -> Compari
     whole = [spreads(t.track.rotation[:: len(t.track) // _PAIRS + 1])[1] for t in (a, b)]
     fit = fits[0]
     if max(whole) < _AT_REST:
-        told = "The motion cannot tell: the vehicle is at rest, so any delay, and any mounting with a world frame to suit, would fit."
+        told = (
+            "The motion cannot tell: the vehicle is at rest, so any delay, and any mounting with a "
+            "world frame to suit, would fit."
+        )
         return Comparison("at-rest", (told, as_given), before)
-    if misfit(fit) > _NO_MATCH:
-        told = "The tracks do not match: no delay, mounting, world frame or known mistake makes them one motion."
+    if fit.misfit > _NO_MATCH:
+        told = (
+            "The tracks do not match: no delay, mounting, world frame or known mistake makes them "
+            "one motion."
+        )
         return Comparison("no-match", (told, as_given), before)
     times = shared_times(fit.first, fit.other, fit.offset, _PAIRS)
     after = _rms(fit.world @ fit.first.at(times) @ fit.mounting, fit.other.at(times + fit.offset))
@@ -86,10 +92,10 @@ def _offset_is_clear(fit: Fit, tried: list[float]) -> bool:
     rivals = [fit.offset - apart, fit.offset + apart]
     rivals += [offset for offset in tried[:5] if abs(offset - fit.offset) > apart]
     for offset in rivals:
-        rival = fitted(fit.first, fit.other, offset, 1000)
-        if rival and (rival := rival.refined()) and abs(rival.offset - fit.offset) > apart / 2:
-            if misfit(rival) < 1.5 * misfit(fit) + 1e-4:
-                return False
+        start = fitted(fit.first, fit.other, offset, 1000)
+        rival = start.refined() if start else fit
+        if abs(rival.offset - fit.offset) > apart / 2 and rival.misfit < 1.5 * fit.misfit + 1e-4:
+            return False
     return bool(fit.doubts[6] < apart / 4)
 
 
@@ -106,13 +112,14 @@ def _lag_words(fit: Fit) -> str:
 def _partial_words(fit: Fit, timed: bool) -> list[str]:
     if not timed:
         return [
-            "The motion cannot tell the delay, since it is too steady, too slight or repeats itself, "
-            "and so it cannot tell the mounting or the world frame."
+            "The motion cannot tell the delay, since it is too steady, too slight or repeats "
+            "itself, and so it cannot tell the mounting or the world frame."
         ]
     return [
         f"{sentence(_lag_words(fit))}.",
         "The motion cannot tell the mounting from the world frame, nor a mistaken convention: "
-        "beside the error, the vehicle turns about one axis only. Record turns about a second axis.",
+        "beside the error, the vehicle turns about one axis only. "
+        "Record turns about a second axis.",
     ]
 
 
@@ -149,4 +156,4 @@ def _drift_words(drift: float) -> str:
     if not drift:
         return "No heading drift stands out."
     way = "left" if drift > 0 else "right"
-    return f"The second log's heading drifts to the {way} by {abs(drift):.2g}° a minute, which is part of that error."
+    return f"Within that error, its heading drifts to the {way} by {abs(drift):.3g}° a minute."

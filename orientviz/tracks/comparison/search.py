@@ -1,12 +1,13 @@
 """The simplest reading of two tracks under which they fit best."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 
 import numpy as np
 
 from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.comparison.fitting import Fit, fitted, spreads
+from orientviz.tracks.comparison.fitting import Fit, fitted
 from orientviz.tracks.comparison.lags import likely_lags
 from orientviz.tracks.comparison.naming import Named, named_mounting, named_world
 from orientviz.tracks.comparison.readings import Reading
@@ -15,6 +16,7 @@ from orientviz.tracks.timeline import Timeline
 
 _ROUGH, _FINE = 200, 6000  # pairs of samples
 _TIE, _EXACT = 1.25, 1e-6
+_misfit = attrgetter("misfit")
 Pair = tuple[Reading, Reading]
 
 
@@ -24,17 +26,8 @@ def names_of(fit: Fit) -> tuple[Named, Named]:
 
 
 def oddness(fit: Fit) -> float:
-    mistakes = len(fit.other.causes) + 1.01 * len(fit.first.causes)
+    mistakes = len(fit.other.causes + fit.first.causes)
     return mistakes + sum(name.oddness for name in names_of(fit))
-
-
-def misfit(fit: Fit) -> float:
-    """The error as a share of the motion, so that reading both as still explains nothing."""
-    motions = (
-        spreads(fit.first.at(fit.times))[1],
-        spreads(fit.other.at(fit.times + fit.offset))[1],
-    )
-    return fit.error / max(min(motions), 1e-9)
 
 
 def _offsets(first: Reading, other: Reading) -> list[float]:
@@ -53,11 +46,11 @@ def _offsets(first: Reading, other: Reading) -> list[float]:
 
 
 def _rough(pairs: Iterable[Pair], offsets: Iterable[float], progress: Progress) -> list[Fit]:
-    found = []
+    found: list[Fit] = []
     for pair in pairs:
         progress(0.5)
         found += filter(None, (fitted(*pair, offset, _ROUGH) for offset in offsets))
-    return sorted(found, key=misfit)
+    return sorted(found, key=_misfit)
 
 
 def _fine(fit: Fit) -> Fit:
@@ -82,20 +75,21 @@ def best_fits(a: Timeline, b: Timeline, progress: Progress) -> tuple[list[Fit], 
     plain = _rough(pairs[:1], offsets, progress)
     if not plain:
         return [], offsets
-    starts = [plain[0], *_rough(pairs, offsets, progress)[:1], *plain[1:2]]
-    best = min(map(_fine, starts), key=misfit)
-    if misfit(best) > 0.02:
-        pairs += mistaken(2)
-        best = min(
-            best, _fine(_rough(pairs, {best.offset, *offsets[1:2]}, progress)[0]), key=misfit
-        )
+    likely = [plain[0].offset] if plain[0].misfit < 0.1 else offsets
+    starts = [plain[0], *_rough(pairs, likely, progress)[:1], *plain[1:2]]
+    best = min(map(_fine, starts), key=_misfit)
     rough = _rough(pairs, [best.offset], progress)
-    near = [fit for fit in rough if misfit(fit) <= 2 * misfit(rough[0]) + _EXACT]
+    if best.misfit > 0.02:
+        likely = [best.offset] if best.misfit < 0.3 else [best.offset, *offsets[1:2]]
+        rough = sorted(rough + _rough(mistaken(2), likely, progress), key=_misfit)
+    near = [fit for fit in rough if fit.misfit <= 2 * rough[0].misfit + _EXACT]
     fits = [best, _fine(plain[0]), *map(_fine, sorted(near, key=oddness)[:4])]
-    least = min(map(misfit, fits))
+    least = min(map(_misfit, fits))
     # A mistake has to earn its place, by halving the error or by leaving less to be supposed.
     good = [
         fit for fit in fits
-        if misfit(fit) <= (_TIE if fit.first.causes + fit.other.causes else 2) * least + _EXACT
+        if fit.misfit <= (_TIE if fit.first.causes + fit.other.causes else 2) * least + _EXACT
     ]  # fmt: skip
-    return sorted(good, key=lambda fit: (round(oddness(fit), 1), misfit(fit))), offsets
+    return sorted(
+        good, key=lambda fit: (round(oddness(fit), 1), bool(fit.first.causes), fit.misfit)
+    ), offsets

@@ -33,6 +33,7 @@ from orientviz.ui.widgets.controls import (
 from orientviz.ui.widgets.horizon import Horizon
 
 if TYPE_CHECKING:
+    from orientviz.ui.modes.live import LiveControls
     from orientviz.ui.widgets.time_plots import TimePlots
 
 _CLOSEST_ZOOM = 4  # samples
@@ -52,6 +53,17 @@ class LogControls(BoundWidget):
         self.plots_button = menu_button(
             "Plots", "Which plots are shown, and how", self._offer_plots
         )
+        self.compare_button = menu_button(
+            "Compare",
+            "Find the delay, mounting and mistakes between this track and another",
+            self._offer_comparisons,
+        )
+        self.stage = Choice(
+            "Before or after",
+            "The ghost as its log has it, or with the fit applied",
+            {"before the fit": "before", "after the fit": "after"},
+            self._show_stage,
+        )
         self.reading_button = button(
             "Columns…", "Change how this table is read", files.change_reading
         )
@@ -66,22 +78,39 @@ class LogControls(BoundWidget):
         self.findings = described(QListWidget(), "Findings", "Choose one to go to its moment")
         self.findings.setWordWrap(True)
         self.findings.setSpacing(2)
+        self.findings.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.findings.setAlternatingRowColors(True)
         self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.findings.setFixedWidth(15 * self.fontMetrics().height())
         self.findings.currentItemChanged.connect(self._jump)
         self.findings.itemClicked.connect(self._jump)
         self._body, self._middle = QWidget(), row(self.findings)
-        choices = plain_label("Track"), self.track, plain_label(" Ghost"), self.ghost, None
+        choices = (
+            plain_label("Track"),
+            self.track,
+            plain_label(" Ghost"),
+            self.ghost,
+            self.stage,
+            None,
+        )
         top = column(head := QWidget(), 3, (0, 0, 0, 0))
         top.addWidget(self.transport)
-        top.addLayout(row(*choices, self.plots_button, self.reading_button, self.csv_button))
+        top.addLayout(
+            row(
+                *choices,
+                self.compare_button,
+                self.plots_button,
+                self.reading_button,
+                self.csv_button,
+            )
+        )
         top.addWidget(self.reading)
         self.horizon.setFixedSize(top.sizeHint().height(), top.sizeHint().height())
         layout = column(self._body, 3, (8, 5, 8, 0))
         layout.addLayout(row(head, self.horizon))
         layout.addLayout(self._middle, 1)
-        column(self, 0, (0, 0, 0, 0)).addWidget(self._body)
+        self._layout = column(self, 0, (0, 0, 0, 0))
+        self._layout.addWidget(self._body)
         self._body.hide()
 
     @cached_property
@@ -94,10 +123,18 @@ class LogControls(BoundWidget):
         self._middle.insertWidget(0, plots, 1)
         return plots
 
+    @cached_property
+    def live(self) -> "LiveControls":
+        from orientviz.ui.modes.live import LiveControls
+
+        controls = LiveControls(self.model, self._files.live)
+        self._layout.addWidget(controls)
+        return controls
+
     @property
     def tall(self) -> bool:
         log = self.model.document.log
-        return bool(log and log.data)
+        return bool(log and log.data) or self.model.document.live
 
     def sizeHint(self) -> QSize:
         return QSize(600, 320 if self.tall else 0)
@@ -137,6 +174,7 @@ class LogControls(BoundWidget):
         menu.addSeparator()
         offer("Unwrap the angles", log.unwrapped, unwrapped=not log.unwrapped)
         offer("Trail of the nose", log.trail, trail=not log.trail)
+        offer("Angular velocity and gravity", log.arrows, arrows=not log.arrows)
         menu.addAction("Show all of the log", partial(self.model.look, span=None))
 
     def _offer_forms(self, menu: QMenu) -> None:
@@ -164,12 +202,31 @@ class LogControls(BoundWidget):
                 menu.aboutToShow.connect(groups[title].deleteLater)
             offer(groups[title], form)
 
-    def _choose_ghost(self, name: str | None) -> None:
+    def _offer_comparisons(self, menu: QMenu) -> None:
+        log = self.model.document.log
+        assert log and log.data
+        for name in log.data.file.names[:40]:
+            if name != log.data.timeline.track.name:
+                menu.addAction(
+                    f"With {name[:50].replace('&', '&&')}",
+                    partial(self._choose_ghost, name, "after"),
+                )
+        menu.addAction("With another file…", self._files.compare_with_file)
+
+    def _show_stage(self, compared: str) -> None:
         log = self.model.document.log
         assert log
-        self._files.choose_second(
-            None if name is None else TrackRef(log.main.path, replace(log.main.options, track=name))
-        )
+        self._files.choose_second(log.second, compared)
+
+    def _choose_ghost(self, name: str | None, compared: str | None = None) -> None:
+        log = self.model.document.log
+        assert log and log.data
+        if name is None:
+            self._files.choose_second(None)
+        elif name in log.data.file.names:  # the other file's track, if listed, is already shown
+            self._files.choose_second(
+                TrackRef(log.main.path, replace(log.main.options, track=name)), compared
+            )
 
     def _jump(self, item: QListWidgetItem | None, _previous: object = None) -> None:
         if item and (index := item.data(Qt.ItemDataRole.UserRole)) is not None:
@@ -179,6 +236,8 @@ class LogControls(BoundWidget):
     def show_document(self, document: Document) -> None:
         data = document.log.data if document.log else None
         self._body.setVisible(data is not None)
+        if document.live or "live" in vars(self):
+            self.live.setVisible(document.live)
         if data is None:
             self._listed = None
             return
@@ -207,7 +266,7 @@ class LogControls(BoundWidget):
         second = data.second.timeline.track.name if data.second else None
         if data.second and data.second.file.path != data.file.path:
             second = f"{data.second.file.path.name}: {second}"
-        self.ghost.show_value(second, str(second)[:50])
+        self.ghost.show_value(second, str(second)[:24])
         self.reading_button.setVisible(data.file.source.preview is not None)
         name = Path(data.file.path).name
         text = (
@@ -224,6 +283,12 @@ class LogControls(BoundWidget):
         tint(self.reading, Role.WindowText, tone("caution" if track.skipped else "quiet"))
         self.findings.blockSignals(True)
         self.findings.clear()
+        comparison = data.second.comparison if data.second else None
+        self.stage.setVisible(bool(comparison and comparison.fit))
+        self.stage.show_value("after" if data.second and data.second.aligned else "before")
+        self.findings.setFixedWidth((22 if comparison else 15) * self.fontMetrics().height())
+        if comparison:
+            QListWidgetItem(" ".join(comparison.sentences), self.findings)
         for finding in data.findings:
             item = QListWidgetItem(
                 f"{when(data.timeline, finding.index).removeprefix('t = ')}  {finding.text}",
@@ -232,6 +297,8 @@ class LogControls(BoundWidget):
             item.setData(Qt.ItemDataRole.UserRole, finding.index)
             if finding.harmless:
                 item.setForeground(tone("quiet"))
-        if not data.findings:
+        if not data.findings and not comparison:
             QListWidgetItem("Nothing stands out", self.findings)
+        if data.gyro and data.gyro.verdict in ("agree", "cannot-tell"):
+            QListWidgetItem(data.gyro.text, self.findings).setForeground(tone("quiet"))
         self.findings.blockSignals(False)

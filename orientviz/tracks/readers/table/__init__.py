@@ -32,7 +32,7 @@ from orientviz.tracks.source import (
     first_few,
     unwatched,
 )
-from orientviz.tracks.track import NO_TIME, Stamps, Track, check_count, make_track
+from orientviz.tracks.track import Stamps, Track, check_count, make_track
 
 _PREVIEW_ROWS = 200
 

@@ -1,0 +1,1 @@
+"""Attitudes as they arrive."""

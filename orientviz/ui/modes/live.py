@@ -1,0 +1,143 @@
+"""Log mode's controls while a live source is connected."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QSizePolicy
+
+from orientviz.document.log_plots import Plot, plot_of
+from orientviz.document.log_view import PLOTS
+from orientviz.document.state import Document
+from orientviz.errors import OrientvizError, sentence
+from orientviz.render.lettering import qcolour
+from orientviz.tracks.live.feed import Feed
+from orientviz.tracks.signals import Series
+from orientviz.ui import messages
+from orientviz.ui.bound import BoundWidget
+from orientviz.ui.live import Live
+from orientviz.ui.model import Model
+from orientviz.ui.theme import Role, scene_palette, tint, tone
+from orientviz.ui.widgets.controls import (
+    Choice,
+    button,
+    check_box,
+    column,
+    described,
+    plain_label,
+    row,
+    with_even_digits,
+)
+from orientviz.ui.widgets.icons import set_icon
+from orientviz.ui.widgets.scale_slider import ScaleSlider
+from orientviz.ui.widgets.time_plots import TimePlots
+
+_LEAST_SPAN = 5.0  # seconds
+
+
+class LiveControls(BoundWidget):
+    def __init__(self, model: Model, live: Live) -> None:
+        super().__init__(model)
+        self._live = live
+        self._plotted: tuple[object, list[Plot]] = None, []
+        self.pause = button(
+            "",
+            "Pause the view, or go back to the newest sample (Space)",
+            live.toggle_pause,
+            "Pause or resume",
+        )
+        self.pause.setShortcut("Space")
+        self.slider = described(ScaleSlider(0.001, 0.1, 1.0, 0), "History", "Pause and scrub back")
+        self.slider.moved.connect(
+            lambda share: live.scrub(share * live.timeline.end if live.timeline else 0)
+        )
+        self.zero = check_box("Zero", "Show attitudes relative to the newest one", live.set_zero)
+        self.record = button("Record…", "Write every sample to a CSV file", self._toggle_recording)
+        self.which = Choice(
+            "Plot",
+            "What to plot",
+            {t: n for n, t in PLOTS.items() if n != "error"},
+            lambda _: self._show_feed(),
+        )
+        self.leave = button("Disconnect", "Stop reading, and keep the attitude", live.stop)
+        self.status = with_even_digits(plain_label())
+        self.status.setWordWrap(True)
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.status.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.plots = TimePlots()
+        self.plots.scrubbed.connect(live.scrub)
+        self.plots.spanned.connect(lambda *_: self.plots.redraw())
+        layout = column(self, 3, (8, 5, 8, 0))
+        layout.addLayout(
+            row(self.pause, self.slider, self.which, self.zero, self.record, self.leave)
+        )
+        layout.addWidget(self.status)
+        layout.addWidget(self.plots, 1)
+        live.ticked.connect(self._show_feed)
+
+    def _toggle_recording(self) -> None:
+        feed = self._live.feed
+        if feed and feed.recording:
+            feed.stop_recording()
+        elif feed and (
+            path := messages.path_to_save(self, "Record", Path.cwd() / "recording.csv", "CSV")
+        ):
+            try:
+                feed.record(path, self.model.document.axes.name)
+            except OrientvizError as error:
+                messages.warn(self, "Not recording", error)
+        self._show_feed()
+
+    def show_document(self, document: Document) -> None:
+        """The feed's own tick redraws this, less often than the view."""
+
+    def _show_feed(self) -> None:
+        live, document = self._live, self.model.document
+        if live.feed is None or not self.isVisible():
+            return
+        text, troubled = _status(live.feed)
+        self.status.setText(text)
+        tint(self.status, Role.WindowText, tone("error" if troubled else "quiet"))
+        set_icon(self.pause, "pause" if live.paused_at is None else "play")
+        self.zero.setChecked(live.feed.zero is not None)
+        self.record.setText("Stop recording" if live.feed.recording else "Record…")
+        if (timeline := live.timeline) is None:
+            self.plots.show_plots([], (0, 1), 0, scene_palette())
+            return
+        look = timeline, self.which.value(), document.euler_form, document.view.degrees
+        if look != self._plotted[0]:
+            plot = plot_of(
+                document,
+                self.which.value(),
+                timeline,
+                lambda _, compute: Series.of(timeline, compute()),
+            )
+            self._plotted = look, [plot]
+        at = timeline.end if live.paused_at is None else live.paused_at
+        self.slider.show_value(at / (timeline.end or 1), 0, 1, qcolour(scene_palette().accent))
+        self.plots.show_plots(
+            self._plotted[1], (0.0, max(timeline.end, _LEAST_SPAN)), at, scene_palette()
+        )
+
+
+def _status(feed: Feed) -> tuple[str, bool]:
+    decoder = feed.decoder
+    trouble = feed.link.trouble or feed.recording_failed
+    if not feed.count:
+        flow = "waiting for the first attitude"
+    elif feed.stale:
+        flow = f"STALE: nothing for {feed.silence:.0f} s"
+    else:
+        flow = f"{feed.rate:.0f} Hz" if feed.rate >= 10 else f"{feed.rate:.1f} Hz"
+    reading = decoder.sender or (f"read as {decoder.form.name}" if decoder.form else "")
+    parts = [
+        feed.link.name,
+        flow,
+        trouble,
+        reading,
+        f"{feed.count:,} samples",
+        f"{decoder.unreadable:,} unreadable",
+    ]
+    parts.append(f"{decoder.dropped:,} passed over to keep up" * bool(decoder.dropped))
+    text = "  ·  ".join(filter(None, parts))
+    if decoder.complaint and (feed.stale or not feed.count):
+        text += f"\nLast refusal: {sentence(decoder.complaint)}"
+    return text, bool(trouble) or (feed.stale and bool(feed.count or decoder.unreadable))
