@@ -5,6 +5,7 @@ Run with `.venv/bin/python benchmarks/comparison.py LOG...`, giving real flights
 
 import sys
 import time
+from collections import Counter
 
 import numpy as np
 from scipy.spatial.transform import Rotation as Reference
@@ -49,9 +50,7 @@ def main() -> None:
             *(trial(seconds, flight, rng.uniform(8, 60)) for _ in range(TRIALS)), strict=True
         )
         worst = "{:.2f} ms  {:.3f}°  {:.1f} s".format(*np.max(errors, axis=1))
-        print(
-            f"{path.rpartition('/')[2]:44}{verdicts.count('match')} of {TRIALS} {set(verdicts)}  worst {worst}"
-        )
+        print(f"{path}: {dict(Counter(verdicts))}  worst {worst}")
     seconds = np.arange(10**6) / 200
     angles = np.sin(np.multiply.outer(seconds, rng.uniform(0.05, 2, (4, 3)))).sum(axis=1) / 3
     flight, began = Reference.from_euler("ZYX", angles), time.perf_counter()
@@ -59,7 +58,8 @@ def main() -> None:
     baseline = time.perf_counter() - began
     _, offset, mounting, took = trial(seconds, flight, 220)
     print(
-        f"a million samples: {offset:.2f} ms  {mounting:.3f}°  {took:.1f} s, {took / baseline:.1f}× SciPy resampling one"
+        f"a million samples: {offset:.2f} ms  {mounting:.3f}°  {took:.1f} s, "
+        f"{took / baseline:.1f}× SciPy resampling one"
     )
 
 

@@ -62,7 +62,8 @@ def main() -> None:
                 sender.kill()
             print(
                 f"{rate:5} Hz: took {(feed.count - count) / seconds:.0f} a second; waits "
-                f"{tail:.0f} ms at the 95th, {worst:.0f} ms at worst; {before:.0f} to {megabytes():.0f} MB"
+                f"{tail:.0f} ms at the 95th, {worst:.0f} ms at worst; "
+                f"{before:.0f} to {megabytes():.0f} MB"
             )
         window.logs.live.stop()
 

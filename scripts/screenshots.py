@@ -12,15 +12,18 @@ from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QPainter
 from PySide6.QtTest import QTest
 
+from orientviz import Rotation, read_log
 from orientviz.assets import resource
 from orientviz.cli import main as run_command
 from orientviz.document import lessons
 from orientviz.document.frame_edits import example
-from orientviz.document.logs import at_position
+from orientviz.document.log_view import TrackRef
+from orientviz.document.logs import at_position, loaded, showing_log
 from orientviz.document.opening import with_log
 from orientviz.document.orientation import Orientation
 from orientviz.document.state import Document
@@ -55,6 +58,22 @@ WINDOWS = {
 }
 
 
+def compared(folder: str) -> Document:
+    """The sample flight against a late, upside-down copy of itself."""
+    track, path = read_log(SAMPLE).track, Path(folder, "copy.csv")
+    world, mounting = Rotation.from_euler(
+        [[41, 0, 0], [0, 0, 180]], axes="zyx", fixed="body", degrees=True
+    )
+    copy = (world @ track.rotation @ mounting).as_quaternion(order="wxyz")
+    rows = np.column_stack([track.time, copy])[60::3]
+    np.savetxt(path, rows, delimiter=",", header="time (s),qw,qx,qy,qz", comments="")
+    document = with_log(Document(), SAMPLE, Options())
+    view = replace(
+        document.log, second=TrackRef(str(path)), compared="before", plots=("euler", "error")
+    )
+    return at_position(showing_log(document, loaded(view)), 700)
+
+
 def shoot_diagnosis(window: MainWindow) -> None:
     window.model.change("", show_arcs=False)
     window.diagnose()
@@ -71,7 +90,9 @@ def shoot_diagnosis(window: MainWindow) -> None:
 
 def main() -> None:
     application()
-    for name, (document, theme) in WINDOWS.items():
+    with tempfile.TemporaryDirectory() as folder:
+        windows = WINDOWS | {"comparison": (compared(folder), "light")}
+    for name, (document, theme) in windows.items():
         with tempfile.TemporaryDirectory() as folder:
             store = QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat)
             store.setValue("theme", theme)
