@@ -10,21 +10,31 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QEventLoop, QSettings, SignalInstance
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, SignalInstance
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from orientviz.assets import resource
+from orientviz.document.frame_edits import example
+from orientviz.document.logs import at_position
+from orientviz.document.opening import with_log
 from orientviz.document.state import Document
+from orientviz.tracks.source import Options
 from orientviz.ui.application import application
 from orientviz.ui.settings import Settings
 from orientviz.ui.window import MainWindow
 
-ROUNDS, FRAMES, WARM_UP = 5, 40, 8
+ROUNDS, FRAMES, WARM_UP = 4, 30, 8
 CASES = {
     "orientation": Document(),
     "orientation, arcs and axis": replace(Document(), show_arcs=True, show_axis=True),
     "sequence": Document().viewed(mode="sequence"),
     "sequence, compared": replace(Document(), compare=True).viewed(mode="sequence"),
     "gimbal": Document().viewed(mode="gimbal"),
+    "interpolate": Document().viewed(mode="interpolate", phase=0.5),
+    "frames": Document().viewed(mode="frames"),
+    "frames, on the Earth": example(Document(), "Vehicle on the Earth"),
+    "log, scrubbing": with_log(Document(), resource("simulated-flight.csv"), Options()),
 }
 
 
@@ -47,14 +57,35 @@ def frame_times(
 
 
 def slide_yaw(window: MainWindow, number: int) -> None:
-    window.docks.euler.sliders[0].moved.emit(-170.0 + 7 * number)
+    if window.model.document.log:
+        window.model.show(at_position(window.model.document, 100.5 + 20 * number))
+    else:
+        window.docks.euler.sliders[0].moved.emit(-170.0 + 7 * number)
+
+
+def idle_repaints(window: MainWindow) -> int:
+    """Of any widget, in one second, once it has settled."""
+    painted = []
+
+    class Counter(QObject):
+        def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+            painted.append(event.type() == QEvent.Type.Paint)
+            return False
+
+    window.show()
+    QTest.qWait(600)
+    QApplication.instance().installEventFilter(counter := Counter())
+    QTest.qWait(1000)
+    QApplication.instance().removeEventFilter(counter)
+    window.hide()
+    return sum(painted)
 
 
 def main() -> None:
     application()
     from pyqtgraph.opengl import GLViewWidget
 
-    print(f"{'':28}{'median':>9}{'95th':>9}{'empty':>9}{'ratio':>7}")
+    print(f"{'':28}{'median':>9}{'95th':>9}{'empty':>9}{'ratio':>7}  idle repaints")
     for name, document in CASES.items():
         with tempfile.TemporaryDirectory() as folder:
             store = QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat)
@@ -68,9 +99,10 @@ def main() -> None:
                     empty, empty.frameSwapped, lambda _, view=empty: view.update()
                 )
                 empty.hide()
+            idle = idle_repaints(window)
         median, tail = np.percentile(ours, [50, 95])
         base = np.median(baseline)
-        print(f"{name:28}{median:6.1f} ms{tail:6.1f} ms{base:6.1f} ms{median / base:6.2f}×")
+        print(f"{name:28}{median:6.1f} ms{tail:6.1f} ms{base:6.1f} ms{median / base:6.2f}×  {idle}")
 
 
 if __name__ == "__main__":

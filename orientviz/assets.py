@@ -1,4 +1,4 @@
-"""Files that ship with the package."""
+"""What ships with the package: its files and its version."""
 
 from pathlib import Path
 
@@ -8,3 +8,12 @@ def resource(name: str) -> Path:
     package = Path(__file__).parent
     inside = package / "resources"
     return (inside if inside.is_dir() else package.parent / "resources") / name
+
+
+def version() -> str:
+    from importlib import metadata  # slow to import
+
+    try:
+        return metadata.version("orientviz")
+    except metadata.PackageNotFoundError:
+        return "(not installed)"

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -53,7 +54,12 @@ def test_a_late_remounted_copy_is_told_in_words(compare, rng):
     assert (found["causes"], found["heading_drift_deg_per_min"]) == ([], 0)
     assert found["rms_after_deg"] == pytest.approx(0.05 * np.sqrt(3), rel=0.1)
     assert found["rms_before_deg"] > 150
-    for words in ("lags by 0.370 s", "mounted upside down", "FLU to FRD", "heading is 41° off"):
+    for words in (
+        "lags by 0.370 s",
+        "mounted upside down",
+        "FLU to FRD",
+        "heading is 41° off, to the left",
+    ):
         assert words in found["text"]
 
 
@@ -157,3 +163,17 @@ def test_the_window_shows_before_and_after(window, qtbot, tmp_path, compare, dia
     saved = scene_in(scene_text(window.model.document, folder=tmp_path).encode(), tmp_path)
     assert np.nanmedian(with_its_log(saved).log.data.errors()) < 0.05
     assert error_after(lambda: choose(controls.stage, "before the fit")) > 150
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_wandering_error_is_not_taken_for_a_mounting(compare, seed):
+    gentle = Reference.from_rotvec(wandering(TIME / 2).as_euler("XYZ") / 8)
+    error = Reference.from_rotvec(wandering(TIME / 3, seed + 7).as_euler("ZYX") / 90)
+    text = compare((TIME, gentle), (TIME, gentle * error))["text"]
+    assert not re.search("mounted|lags|leads|tilted", text)
+
+
+def test_a_shared_clock_and_a_later_start(compare):
+    found = compare(FIRST, (SLOWER + 2, wandering(SLOWER + 2 - 0.1)))
+    assert (found["time_offset_s"], found["clock_offset_s"]) == pytest.approx((-1.9, 0.1), abs=1e-3)
+    assert "if they share a clock, the second log lags by 0.100 s" in found["text"]

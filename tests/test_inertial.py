@@ -76,6 +76,8 @@ CASES = {
     "axes-swapped": (TRUE, RATES[:, [1, 2, 0]] * [1, -1, 1], "(x, y, z) to (y, −z, x)"),
     "axes-negated": (TRUE, RATES * [1, 1, -1], "(x, y, z) to (x, y, −z)"),
     "angle-units": (TRUE, np.degrees(RATES), "degrees were taken for radians"),
+    "scale": (TRUE, RATES * [1, 1, 0], "0.00 times the rate about z"),
+    "scale ": (TRUE, RATES / 2, "0.50 times the rate about x"),
     "world-rates": (TRUE, TRUE.apply(RATES), "world axes"),
     "inverse": (TRUE.inv(), RATES, "inverted"),
     "delay": (wandering(TIME - 0.12), RATES, "lags the gyroscope by 120 ms"),

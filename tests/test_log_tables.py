@@ -308,3 +308,10 @@ def test_numbers_as_spreadsheets_format_them(saved, name, first, second, minus):
     ).track
     assert track.time == pytest.approx([0, 0.25], abs=1e-6)
     assert track.rotation[1].as_quaternion(order="wxyz") == pytest.approx([0.8, -0.6, 0, 0])
+
+
+def test_our_own_export_keeps_its_seconds_and_axes(saved, cli, tmp_path):
+    source = saved("time (s),qw,qx,qy,qz\n0,1,0,0,0\n60,0,1,0,0\n120,0,0,1,0\n")
+    cli("log", source, "--axes", "enu/flu", "--to", "quat:xyzw", "-o", tmp_path / "out.csv")
+    track = read_log(tmp_path / "out.csv").track
+    assert (track.time.tolist(), track.axes) == ([0, 60, 120], "enu/flu")

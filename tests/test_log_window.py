@@ -93,7 +93,7 @@ def test_a_finding_goes_to_its_moment_and_a_ghost_shows_its_error(window, opened
     )
     controls.findings.setCurrentRow(row)
     assert window.model.document.moment.caption == "t = 30.000 s"
-    assert len(controls.transport.slider.marks) == controls.findings.count()
+    assert len(controls.transport.slider.marks) == controls.findings.count() - 1
     choose(controls.ghost, "q")
     qtbot.waitUntil(lambda: not window.logs.background.busy)
     choose(controls.ghost, "setpoint q")
@@ -209,3 +209,9 @@ def test_the_users_own_mesh_with_its_axes(window, opened, tmp_path, suffix, cli)
     assert corners[corners[:, 0].argmax()] == pytest.approx((0.88, 0, 0), abs=0.03)
     window.files._save_to(tmp_path / "a.orientviz")
     assert replace(open_scene(tmp_path / "a.orientviz"), view=document.view) == document
+
+
+def test_the_steepest_moment(window, opened, flight):
+    controls = opened(flight)
+    controls.findings.setCurrentRow(controls.findings.count() - 1)
+    assert_at(window, np.argmin(FLIGHT.as_matrix()[:, 2, 2]))

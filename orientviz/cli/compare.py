@@ -65,6 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
     report = {
         "verdict": result.verdict,
         "time_offset_s": result.offset,
+        "clock_offset_s": result.clock_offset,
+        "angle_doubt_deg": result.angle_doubt,
         "causes": result.causes,
         "world_wxyz": _wxyz(result.world),
         "mounting_wxyz": _wxyz(result.mounting),

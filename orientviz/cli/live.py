@@ -40,14 +40,18 @@ def run(arguments: argparse.Namespace) -> int:
     form = form_named(arguments.source) if arguments.source else None
     system = SYSTEMS.get((form and form.system) or "")
     axes = arguments.axes or (system.axes if system and system.has_own_axes else None)
-    document = replace(Document(), axes=Axes.named(axes or "ned/frd"))
+    # With nothing to go by, the same guess as for a table.
+    document = replace(
+        Document(),
+        axes=Axes.named(axes or ("flu/flu" if form and not form.convention else "ned/frd")),
+    )
     if arguments.record and arguments.record.exists():
         raise OrientvizError(f"{arguments.record} exists, and would be lost: name a new file")
     with closing(Feed(arguments.link, form)) as feed:
         check_desktop()
         if arguments.record:
             feed.record(arguments.record, document.axes.name)
-        print_notes([f"reading {feed.link.name}, drawn in {document.axes.name} axes"])
+        print_notes([f"reading {feed.link.name}, drawn in {document.axes.name} axes (see --axes)"])
         from orientviz.ui.application import Start, run_window
 
         return run_window(Start(document, feed=feed), None)

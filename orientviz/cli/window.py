@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from orientviz.assets import version
 from orientviz.cli.arguments import SUBCOMMANDS, new_parser, print_notes
 from orientviz.cli.log_options import log_options
 from orientviz.cli.starting import add_starting_options, is_log, opened_document, with_options
@@ -26,10 +27,14 @@ def parser() -> argparse.ArgumentParser:
     result.add_argument(
         "--screenshot", type=Path, metavar="OUT.png", help="save the first frame and exit"
     )
+    result.add_argument("--version", action="store_true", help="print the version and exit")
     return result
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.version:
+        print(f"orientviz {version()}")
+        return 0
     if arguments.screenshot and arguments.screenshot.suffix.lower() != ".png":
         raise OrientvizError("--screenshot writes PNG: give a name that ends in .png")
     opened = _opened_now(arguments)

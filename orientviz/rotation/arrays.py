@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Components = Sequence[Any] | Floats
 
-_BLOCK = 8192  # a kernel's temporaries then stay in the cache
+BLOCK = 8192  # a kernel's temporaries then stay in the cache
 
 
 def blockwise(
@@ -26,14 +26,14 @@ def blockwise(
     shape = np.broadcast_shapes(*(array.shape[1:] for array in inputs))
     count = math.prod(shape)
     result = np.empty((*shape, width) if last else (width, *shape))
-    if count <= _BLOCK:
+    if count <= BLOCK:
         for index, component in enumerate(kernel(*inputs)):
             result[(..., index) if last else index] = component
         return result
     rows = result.reshape(count, width).T if last else result.reshape(width, count)
     flat = [_flattened(array, shape) for array in inputs]
-    for start in range(0, count, _BLOCK):
-        block = slice(start, start + _BLOCK)
+    for start in range(0, count, BLOCK):
+        block = slice(start, start + BLOCK)
         for index, component in enumerate(kernel(*(array[:, block] for array in flat))):
             rows[index, block] = component
     return result

@@ -125,7 +125,11 @@ def from_quaternion(
 
 
 def _half_open(angle: Any) -> Any:
-    return np.where(angle == -np.pi, np.pi, angle + 0.0)
+    return (
+        np.where(angle == -np.pi, np.pi, angle + 0.0)
+        if angle.min(initial=0) == -np.pi
+        else angle + 0.0
+    )
 
 
 def lock_distance(q: Components, convention: Convention) -> Components:

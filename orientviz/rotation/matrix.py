@@ -12,6 +12,7 @@ from orientviz.rotation.checks import at_index, first_index, refuse_where
 ROUNDING_LIMIT = 0.02  # of RᵀR − I; a rotation printed with two decimals stays within it
 _EXACT_LIMIT = 4e-15
 _SINGULAR_LIMIT = 1e-15  # of the determinant, once the largest entry is scaled to 1
+_ROWS = 2800  # few enough that BLAS multiplies them on one thread
 _COLUMN_PAIRS = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 
 
@@ -27,6 +28,33 @@ def from_quaternion(q: Components) -> Components:
         (xy + wz) / half, ((ww + yy) - (xx + zz)) / norm, (yz - wx) / half,
         (xz - wy) / half, (yz + wx) / half, ((ww + zz) - (xx + yy)) / norm,
     )  # fmt: skip
+
+
+# How much of each product, in the order ww wx wy wz xx xy xz yy yz zz, each entry holds.
+_MIXTURE = np.array([
+    [1, 0, 0, 0, 1, 0, 0, -1, 0, -1],
+    [0, 0, 0, -2, 0, 2, 0, 0, 0, 0],
+    [0, 0, 2, 0, 0, 0, 2, 0, 0, 0],
+    [0, 0, 0, 2, 0, 2, 0, 0, 0, 0],
+    [1, 0, 0, 0, -1, 0, 0, 1, 0, -1],
+    [0, -2, 0, 0, 0, 0, 0, 0, 2, 0],
+    [0, 0, -2, 0, 0, 0, 2, 0, 0, 0],
+    [0, 2, 0, 0, 0, 0, 0, 0, 2, 0],
+    [1, 0, 0, 0, -1, 0, 0, -1, 0, 1],
+], dtype=float).T.copy()  # fmt: skip
+
+
+def from_many(wxyz: Floats) -> Floats:
+    """(n, 9) from (4, n). One matrix product per block writes the rows where they belong."""
+    result, products = np.empty((wxyz.shape[1], 9)), np.empty((10, _ROWS))
+    for start in range(0, len(result), _ROWS):
+        q = wxyz[:, start : start + _ROWS]
+        part = products[:, : q.shape[1]]
+        for first, row in enumerate((0, 4, 7, 9)):
+            np.multiply(q[first], q[first:], out=part[row : row + 4 - first])
+        part /= (part[0] + part[4]) + (part[7] + part[9])
+        np.matmul(part.T, _MIXTURE, out=result[start : start + _ROWS])
+    return result
 
 
 def turn_points(q: Components, points: Components) -> Components:

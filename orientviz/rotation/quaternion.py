@@ -3,7 +3,7 @@
 import numpy as np
 
 from orientviz.errors import OrientvizError
-from orientviz.rotation.arrays import Components, cross, unit_and_length
+from orientviz.rotation.arrays import BLOCK, Components, Floats, cross, unit_and_length
 
 
 def checked_order(order: str) -> str:
@@ -14,6 +14,23 @@ def checked_order(order: str) -> str:
 
 def normalised(q: Components) -> Components:
     return unit_and_length(q)[0]
+
+
+def normalised_many(q: object, slots: list[int]) -> Floats | None:
+    """(4, n) from a long array (n, 4), in one pass. None leaves anything odd to the full checks."""
+    if type(q) is not np.ndarray or q.dtype != float or q.shape[1:] != (4,) or len(q) <= BLOCK:
+        return None
+    result = np.empty((4, len(q)))
+    for start in range(0, len(q), BLOCK):
+        part = result[:, start : start + BLOCK]
+        for row, slot in zip(part, slots, strict=True):
+            row[:] = q[start : start + BLOCK, slot]
+        with np.errstate(all="ignore"):
+            squared = np.einsum("ij,ij->j", part, part)
+        if not 1e-280 < squared.min() <= squared.max() < 1e280:
+            return None
+        part /= np.sqrt(squared, out=squared)
+    return result
 
 
 def product(a: Components, b: Components) -> Components:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from orientviz.errors import OrientvizError
 from orientviz.rotation import axis_angle, euler, matrix, quaternion, rodrigues
-from orientviz.rotation.arrays import Floats, blockwise, unit_and_length
+from orientviz.rotation.arrays import BLOCK, Floats, blockwise, unit_and_length
 from orientviz.rotation.checks import components_of, refuse_where, require_matching
 
 
@@ -67,6 +67,8 @@ class Rotation:
     def from_quaternion(cls, q: ArrayLike, *, order: str) -> "Rotation":
         """From Hamilton quaternions (..., 4) of any non-zero length, "wxyz" or "xyzw"."""
         slots = [quaternion.checked_order(order).index(letter) for letter in "wxyz"]
+        if (unit := quaternion.normalised_many(q, slots)) is not None:
+            return cls._of(unit)
         given = components_of(q, "quaternion", 4)
         unit = blockwise(lambda c: quaternion.normalised([c[s] for s in slots]), given, width=4)
         refuse_where(~unit.any(axis=0), "quaternion", "is zero, which is no rotation at all")
@@ -89,6 +91,8 @@ class Rotation:
 
     def as_matrix(self) -> Floats:
         """Matrices (..., 3, 3) whose columns are the object's axes in reference coordinates."""
+        if self._wxyz[0].size > BLOCK:
+            return matrix.from_many(self._wxyz.reshape(4, -1)).reshape(*self.shape, 3, 3)
         flat = blockwise(matrix.from_quaternion, self._wxyz, width=9, last=True)
         flat += 0.0  # no negative zeros
         return flat.reshape(*self.shape, 3, 3)

@@ -121,6 +121,19 @@ def _best(measured: Floats, expected: dict[str, Floats]) -> tuple[str, float, Fl
     return kind, scale, change, error
 
 
+def _gains(measured: Floats, expected: Floats) -> tuple[str, float]:
+    """A dead axis or a wrong range, in words, and the error left once that is allowed for."""
+    a, b = (each - each.mean(axis=0) for each in (measured, expected))
+    power = (b * b).mean(axis=0)
+    gains = np.where(power > _LEAST_RATE**2, (a * b).mean(axis=0) / (power + 1e-30), 1)
+    odd = [
+        f"{gain:z.2f} times the rate about {'xyz'[at]}"
+        for at, gain in enumerate(gains)
+        if abs(gain - 1) > 0.08
+    ]
+    return f"the gyroscope reads {', '.join(odd)}" * bool(odd), _size(measured - gains * expected)
+
+
 def check_gyro(timeline: Timeline, inertial: Inertial) -> GyroCheck | None:
     if (
         inertial.gyro is None
@@ -154,6 +167,9 @@ def check_gyro(timeline: Timeline, inertial: Inertial) -> GyroCheck | None:
         delay = float(min(around, key=lambda each: _size(rates.measured(starts - each) - wanted)))
     expected = rates.expected(starts)
     kind, scale, change, error = _best(rates.measured(starts - delay), expected)
+    measured = rates.measured(starts - delay) / scale
+    gains, scaled_error = _gains(measured, expected[kind] @ change.T)
+    gains, error = (gains, scaled_error) if scaled_error < error / 2 else ("", error)
     left = f"{math.degrees(error):.2g}°/s RMS"
     share = error / _size(expected[""])
     if share > _NO_MATCH:
@@ -162,7 +178,7 @@ def check_gyro(timeline: Timeline, inertial: Inertial) -> GyroCheck | None:
     if share > _ROUGH:
         told = f"The gyroscope is too noisy, or logged too slowly, to check: {left} off"
         return GyroCheck("cannot-tell", told)
-    found = {kind: _KINDS[kind], "angle-units": _SCALES[scale]}
+    found = {kind: _KINDS[kind], "angle-units": _SCALES[scale], "scale": gains}
     if (change != IDENTITY).any():
         cause = "axes-negated" if np.diag(change).all() else "axes-swapped"
         found[cause] = f"the gyroscope's axes are {cause[5:]}, taking {axis_change_text(change)}"
@@ -176,6 +192,9 @@ def check_gyro(timeline: Timeline, inertial: Inertial) -> GyroCheck | None:
         if _size(each[:, None]) < error
     ]
     caveat = f"; it turns too little about {' and '.join(quiet)} to check that" * bool(quiet)
+    caveat += "".join(
+        f" ({note})" for note in inertial.notes if note.startswith("gyroscope assumed")
+    )
     known_delay = delay if rates.shared_clock else None
     if not found:
         return GyroCheck(

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEventLoop, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
@@ -18,11 +19,15 @@ from orientviz.document.state import Document
 from orientviz.errors import sentence
 from orientviz.files import write_file
 from orientviz.render.png import png_bytes
-from orientviz.tracks.live.feed import Feed
 from orientviz.tracks.source import Options
+from orientviz.ui.faults import Faults
 from orientviz.ui.preflight import NO_DISPLAY_REMEDY
+from orientviz.ui.recovery import Recovery
 from orientviz.ui.settings import Settings
 from orientviz.ui.window import MainWindow
+
+if TYPE_CHECKING:
+    from orientviz.tracks.live.feed import Feed
 
 
 def application() -> QApplication:
@@ -31,6 +36,7 @@ def application() -> QApplication:
         return existing
     app = _start_or_explain()
     app.setApplicationName("orientviz")
+    app.setDesktopFileName("orientviz")
     app.setStyle("Fusion")
     app.setWindowIcon(QIcon(str(resource("icon.svg"))))
     return app
@@ -63,7 +69,7 @@ class Start:
     path: Path | None = None
     opened: Document | None = None  # as `path` has it; None if the window has still to read it
     options: Options | None = None
-    feed: Feed | None = None
+    feed: "Feed | None" = None
 
 
 def run_window(start: Start, screenshot: Path | None) -> int:
@@ -86,7 +92,14 @@ def run_window(start: Start, screenshot: Path | None) -> int:
     window.model.noticed.emit(sentence("; ".join(start.notes if kind != "log" else ())))
     window.show()
     if screenshot is None:
-        return app.exec()
+        recovery = Recovery(window, window.model, window.files, settings.folder / "recovery")
+        hook, sys.excepthook = sys.excepthook, Faults(window, recovery.keep).report
+        QTimer.singleShot(0, window, recovery.offer)
+        status = app.exec()
+        sys.excepthook = hook
+        if not window.isVisible():  # closed by the user, who was asked about any unsaved work
+            recovery.finish()
+        return status
     try:
         wait_for_frame(window)
         write_file(screenshot, png_bytes(window.grab().toImage()))

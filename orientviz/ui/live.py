@@ -35,10 +35,11 @@ class Live(QObject):
 
     def start(self, feed: Feed) -> None:
         self.stop()
-        now = self._model.document
+        now, waiting = self._model.document, Moment(caption="no sample yet: this is not a reading")
+        level = now.orientation.with_angles((0.0, 0.0, 0.0))
         self._model.edit(
             "connect",
-            replace(now, live=True, log=None, moment=Moment(caption="waiting")).viewed(mode="log"),
+            replace(now, live=True, log=None, orientation=level, moment=waiting).viewed(mode="log"),
         )
         self.feed, self.timeline, self.paused_at, self._plotted_count = feed, None, None, 0
         self._timer.start()
@@ -93,8 +94,10 @@ class Live(QObject):
         """Pauses. The history is held, while the feed and any recording go on."""
         if self.timeline:
             self.paused_at = min(max(clock, 0.0), self.timeline.end)
-            rotation = self.timeline.rotation_at(self.timeline.position_at(self.paused_at))
-            self._show(rotation, f"paused, {self.timeline.end - self.paused_at:.2f} s back")
+            position = self.timeline.position_at(self.paused_at)
+            told = f"paused, {self.timeline.end - self.paused_at:.2f} s back"
+            told += " (in a gap)" * bool(self.timeline.in_gap(position))
+            self._show(self.timeline.rotation_at(position), told)
             self.ticked.emit()
 
     def toggle_pause(self) -> None:

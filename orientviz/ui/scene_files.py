@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -34,6 +34,8 @@ _KINDS = (
 
 
 class SceneFiles(QObject):
+    saved = Signal()
+
     def __init__(self, window: QWidget, model: Model, settings: Settings, logs: LogFiles) -> None:
         super().__init__(window)
         self._logs = logs
@@ -196,5 +198,6 @@ class SceneFiles(QObject):
             messages.warn(self._window, "Not saved", error)
             return False
         self.belongs_to(path, self._model.document)
+        self.saved.emit()
         self._model.noticed.emit(f"Saved {path.name}")
         return True

@@ -1,6 +1,7 @@
 """What is remembered between runs. A value that is missing or damaged gives the default."""
 
 from collections.abc import Container
+from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
 
@@ -17,6 +18,10 @@ class Settings:
     def of_user(cls) -> "Settings":
         scope = QSettings.Scope.UserScope
         return cls(QSettings(QSettings.Format.IniFormat, scope, "orientviz", "orientviz"))
+
+    @property
+    def folder(self) -> Path:
+        return Path(self._store.fileName()).parent
 
     def choice(self, key: str, choices: Container[str], default: str) -> str:
         value = str(self._store.value(key))

@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu
 
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
 from orientviz.files import write_file
-from orientviz.ui import messages, pointer
+from orientviz.ui import messages
 from orientviz.ui.commands import CAMERA_MENU, LESSONS_MENU, PANELS_MENU
 from orientviz.ui.dialogs.names import NamesDialog
+from orientviz.ui.dialogs.shortcuts import ShortcutsDialog
 from orientviz.ui.docks import Docks
 from orientviz.ui.extra_docks import ExtraDocks
 from orientviz.ui.log_files import LogFiles
@@ -27,7 +28,6 @@ from orientviz.ui.status import Status
 from orientviz.ui.theme import THEMES, Theme
 from orientviz.ui.toolbar import SceneChoices
 from orientviz.ui.viewport import Viewport
-from orientviz.ui.widgets.number_field import TYPING_HELP
 from orientviz.ui.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -141,10 +141,12 @@ class MainWindow(QMainWindow):
         QApplication.clipboard().setImage(self.viewport.image(_SAVED_VIEW_RATIO))
         self.model.noticed.emit("Copied the view as an image")
 
+    @cached_property
+    def help_dialog(self) -> ShortcutsDialog:
+        return ShortcutsDialog(self.menus.actions.values(), self)
+
     def show_help(self) -> None:
-        fields = f"{TYPING_HELP}\nEnter applies what is typed, and Esc discards it."
-        text = f"In the view\n{pointer.HELP}\n\nIn a field\n{fields}"
-        QMessageBox.about(self, "Mouse and keys", text)
+        _bring_up(self.help_dialog)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

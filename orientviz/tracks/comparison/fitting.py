@@ -10,7 +10,7 @@ from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.comparison.readings import Reading
 
-LEAST_PAIRS = 8
+LEAST_PAIRS = _BLOCKS = 8
 
 
 def shared_times(first: Reading, other: Reading, offset: float, most: int) -> Floats:
@@ -116,15 +116,32 @@ class Fit:
 
     @cached_property
     def doubts(self) -> Floats:
-        """One standard deviation of each of the eight, allowing for errors that persist."""
+        """One standard deviation of each of the eight.
+
+        Real errors wander, so this also asks how far the answer moves without each eighth of it.
+        """
         slopes, residuals = self._weighted
-        power = float(residuals @ residuals) + 1e-300
-        memory = min(max(float(residuals[3:] @ residuals[:-3]) / power, 0.0), 1.0)
-        independent = max(len(residuals) * (1 - memory) / (1 + memory), 3.0)
-        _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
-        return np.asarray(
-            np.sqrt(power / independent * (directions.T**2 @ (1 / (sizes**2 + 1e-30))))
+        scale = np.linalg.norm(slopes, axis=0) + 1e-30
+        blocks = list(
+            zip(
+                np.array_split(slopes / scale, _BLOCKS),
+                np.array_split(residuals, _BLOCKS),
+                strict=True,
+            )
         )
+        normals, pulls = (
+            np.array([a.T @ a for a, _ in blocks]),
+            np.array([a.T @ b for a, b in blocks]),
+        )
+        whole = normals.sum(axis=0) + 1e-13 * np.eye(8)
+        moves = np.linalg.solve(whole - normals, (pulls.sum(axis=0) - pulls)[:, :, None])[:, :, 0]
+        white = np.mean(residuals**2) * np.abs(np.diag(np.linalg.inv(whole)))
+        return np.asarray(np.sqrt(np.maximum((_BLOCKS - 1) * moves.var(axis=0), white)) / scale)
+
+    @cached_property
+    def angle_doubt(self) -> float:
+        """In degrees: what the mounting and the world frame may well be out by."""
+        return float(np.degrees(3 * np.linalg.norm(self.doubts[3:6])))
 
 
 def fitted(first: Reading, other: Reading, offset: float, most: int) -> Fit | None:

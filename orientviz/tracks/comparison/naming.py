@@ -29,11 +29,11 @@ def _about(matrix: Floats) -> str:
     return f"{angle_text(degrees, True)} about {tuple_text(axis, 2)}"
 
 
-def named_mounting(mounting: Rotation, axes: Axes) -> Named:
+def named_mounting(mounting: Rotation, axes: Axes, doubt: float) -> Named:
     matrix = mounting.as_matrix()
     cube = min([IDENTITY, *cube_rotations()], key=lambda each: degrees_between(each, matrix))
     rest, up = degrees_between(cube, matrix), axes.body_basis[2]
-    if cube is IDENTITY and rest < _NEGLIGIBLE:
+    if cube is IDENTITY and rest < max(_NEGLIGIBLE, doubt):
         return Named((), 0)
     if cube is IDENTITY or rest > _NEAR:
         return Named(
@@ -42,11 +42,13 @@ def named_mounting(mounting: Rotation, axes: Axes) -> Named:
     known = known_changes("body", cube.T)
     how = "upside down" if up @ cube @ up < 0 else "on its side" if not up @ cube @ up else "turned"
     detail = f"{_about(cube)}, which takes {axis_change_text(cube.T)}"
-    detail += f", as from {known}" * bool(known) + f", and {rest:.1f}° more" * (rest >= _NEGLIGIBLE)
+    detail += f", as from {known}" * bool(known) + f", and {rest:.1f}° more" * (
+        rest >= max(_NEGLIGIBLE, doubt)
+    )
     return Named((f"its sensor is mounted {how} ({detail})",), 0.6 if known else 0.9)
 
 
-def named_world(world: Rotation, first: Axes, other: Axes) -> Named:
+def named_world(world: Rotation, first: Axes, other: Axes, doubt: float) -> Named:
     matrix, up, declared = world.as_matrix(), other.up, first.changes_to(other)[0]
     options = []
     for cube in (IDENTITY, *cube_rotations()):
@@ -67,9 +69,12 @@ def named_world(world: Rotation, first: Axes, other: Axes) -> Named:
         phrases.append(
             f"its world axes differ ({axis_change_text(cube)}{f', as from {known}' * bool(known)})"
         )
-    if abs(heading) >= _NEGLIGIBLE:
+    if abs(heading) >= max(_NEGLIGIBLE, doubt):
+        way = "left" if (heading > 0) == other.right_handed else "right"
         turn = f"{angle_text(heading * up.sum(), True)} about {'xyz'[int(np.abs(up).argmax())]}"
-        phrases.append(f"its heading is {angle_text(abs(heading), True)} off ({turn})")
-    if tilt >= _NEGLIGIBLE:
+        phrases.append(
+            f"its heading is {angle_text(abs(heading), True)} off, to the {way} ({turn})"
+        )
+    if tilt >= max(_NEGLIGIBLE, doubt):
         phrases.append(f"its horizon is tilted by {tilt:.1f}°")
     return Named(tuple(phrases), oddness + tilt / 20)

@@ -20,9 +20,9 @@ _misfit = attrgetter("misfit")
 Pair = tuple[Reading, Reading]
 
 
-def names_of(fit: Fit) -> tuple[Named, Named]:
+def names_of(fit: Fit, doubt: float = 0.0) -> tuple[Named, Named]:
     first, other = (Axes.named(each.timeline.track.axes) for each in (fit.first, fit.other))
-    return named_mounting(fit.mounting, other), named_world(fit.world, first, other)
+    return named_mounting(fit.mounting, other, doubt), named_world(fit.world, first, other, doubt)
 
 
 def oddness(fit: Fit) -> float:

@@ -176,7 +176,8 @@ class ExportDialog(QDialog):
         def report(done: int, _total: int) -> None:
             bar.setValue(done)
             QApplication.processEvents()
-            if bar.wasCanceled():
+            owner = self.parentWidget()
+            if bar.wasCanceled() or (owner and not owner.isVisible()):
                 raise _Cancelled
 
         try:

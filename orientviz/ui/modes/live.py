@@ -93,7 +93,7 @@ class LiveControls(BoundWidget):
         live, document = self._live, self.model.document
         if live.feed is None or not self.isVisible():
             return
-        text, troubled = _status(live.feed)
+        text, troubled = _status(live.feed, document.axes.name)
         self.status.setText(text)
         tint(self.status, Role.WindowText, tone("error" if troubled else "quiet"))
         set_icon(self.pause, "pause" if live.paused_at is None else "play")
@@ -118,7 +118,7 @@ class LiveControls(BoundWidget):
         )
 
 
-def _status(feed: Feed) -> tuple[str, bool]:
+def _status(feed: Feed, axes: str) -> tuple[str, bool]:
     decoder = feed.decoder
     trouble = feed.link.trouble or feed.recording_failed
     if not feed.count:
@@ -133,11 +133,12 @@ def _status(feed: Feed) -> tuple[str, bool]:
         flow,
         trouble,
         reading,
+        f"drawn in {axes} axes",
         f"{feed.count:,} samples",
         f"{decoder.unreadable:,} unreadable",
     ]
     parts.append(f"{decoder.dropped:,} passed over to keep up" * bool(decoder.dropped))
     text = "  ·  ".join(filter(None, parts))
-    if decoder.complaint and (feed.stale or not feed.count):
+    if decoder.complaint and not decoder.is_mavlink and (feed.stale or not feed.count):
         text += f"\nLast refusal: {sentence(decoder.complaint)}"
     return text, bool(trouble) or (feed.stale and bool(feed.count or decoder.unreadable))

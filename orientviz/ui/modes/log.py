@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QSizePolicy, QWidget
 
-from orientviz.document.log_plots import plots_of
+from orientviz.document.log_plots import plot_of, plots_of
 from orientviz.document.log_view import PLOTS, TrackRef
 from orientviz.document.logs import at_position, when
 from orientviz.document.state import Document
@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from orientviz.ui.widgets.time_plots import TimePlots
 
 _CLOSEST_ZOOM = 4  # samples
+_STEEPEST = -1  # in place of a sample to go to
 
 
 class LogControls(BoundWidget):
@@ -72,6 +73,7 @@ class LogControls(BoundWidget):
         )
         self.reading = plain_label()
         self.reading.setWordWrap(True)
+        self.reading.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.reading.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.horizon = Horizon()
@@ -231,7 +233,17 @@ class LogControls(BoundWidget):
     def _jump(self, item: QListWidgetItem | None, _previous: object = None) -> None:
         if item and (index := item.data(Qt.ItemDataRole.UserRole)) is not None:
             self.transport.pause()
-            self.transport.go_to(index)
+            if index == _STEEPEST:  # found only now, since on a long log it takes a while
+                assert self._listed
+                data = self._listed[0]
+                tilts = plot_of(
+                    self.model.document, "tilt", data.timeline, data.series
+                ).series.levels[0][0][0]
+                steepest = self.model.document.angle_text(float(tilts.max()))
+                self.transport.go_to(int(tilts.argmax()))
+                self.model.noticed.emit(f"The steepest tilt is {steepest} from level")
+            else:
+                self.transport.go_to(index)
 
     def show_document(self, document: Document) -> None:
         data = document.log.data if document.log else None
@@ -301,4 +313,7 @@ class LogControls(BoundWidget):
             QListWidgetItem("Nothing stands out", self.findings)
         if data.gyro and data.gyro.verdict in ("agree", "cannot-tell"):
             QListWidgetItem(data.gyro.text, self.findings).setForeground(tone("quiet"))
+        QListWidgetItem("Go to the steepest tilt", self.findings).setData(
+            Qt.ItemDataRole.UserRole, _STEEPEST
+        )
         self.findings.blockSignals(False)

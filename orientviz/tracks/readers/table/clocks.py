@@ -157,6 +157,8 @@ def _clock(names: list[str], layout: Layout, column: int, unit: str | None) -> C
 def _assumed_unit(
     names: list[str], words: list[str], cells: list[str], step: float
 ) -> tuple[str, str]:
+    if words == ["time"] and re.search(r" in \w{3}/\w{3} \(", names[-1]):
+        return "s", "as orientviz writes it"
     last = abs(number(cells[-1])) if cells else 0.0
     whole = all(re.fullmatch(r"-?\d+(?:[.,]0*)?", cell) for cell in cells)
     if 36_000 < last < 52_000 and step < 0.01 and {"date", "datetime"} & set(words):
