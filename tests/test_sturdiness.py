@@ -85,7 +85,7 @@ CLOSING = {
     messages.path_to_save = lambda *_: __import__('pathlib').Path('a.gif')
     window.export()
     formats = window.export_dialog.format
-    formats.setCurrentIndex(next(n for n in range(9) if 'GIF' in formats.itemText(n)))
+    formats.activated.emit(formats.findText('GIF animation'))
     QTimer.singleShot(0, window.export_dialog._export)""",
     "live": "assert window.logs.live.feed.recording",
 }

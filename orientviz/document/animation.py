@@ -61,9 +61,17 @@ def _log(document: Document, time: float) -> Document:
     return at_position(document, position).viewed(mode="log")
 
 
+def _shows_a_vector_turning(document: Document) -> bool:
+    vectors = document.vectors
+    return (
+        document.view.mode == "orientation" and bool(vectors.items) and vectors.reading != "frames"
+    )
+
+
 def _phase(document: Document, time: float) -> Document:
     """Not eased, which would hide how the methods differ in speed."""
-    return document.viewed(phase=min(max((time - 0.05) / 0.85, 0.0), 1.0))
+    mode = "orientation" if _shows_a_vector_turning(document) else "interpolate"
+    return document.viewed(mode=mode, phase=min(max((time - 0.05) / 0.85, 0.0), 1.0))
 
 
 def _orbit(document: Document, time: float) -> Document:
@@ -81,7 +89,7 @@ _AT_TIME: dict[str, Callable[[Document, float], Document]] = {
 
 
 def animation_of(document: Document) -> str:
-    if document.view.mode == "orientation" and document.vectors.items:
+    if _shows_a_vector_turning(document):
         return document.figure.animation or "phase"
     return document.figure.animation or _SUITED.get(document.view.mode, "orbit")
 

@@ -1,5 +1,6 @@
 """The lesson format: steps of text and a scene, and tasks that can be checked."""
 
+import re
 import tomllib
 from dataclasses import dataclass
 from functools import cached_property
@@ -58,12 +59,12 @@ class Lesson:
         if len(self.source) > MAX_BYTES:
             raise OrientvizError("it is over 200 kB, too large to be a lesson")
         try:
-            found = tomllib.loads(self.source)
+            found = tomllib.loads(re.sub("\r\n?", "\n", self.source))
             if found.get("format") != FORMAT:
                 raise OrientvizError(f'it is no lesson: it lacks format = "{FORMAT}"')
-            if isinstance(found.get("version"), int) and found["version"] > VERSION:
+            if msgspec.convert(found.get("version"), int, strict=False) > VERSION:
                 raise OrientvizError("it was written for a newer orientviz; update to open it")
-            return msgspec.convert(found, Content)
+            return msgspec.convert(found, Content, strict=False)
         except (tomllib.TOMLDecodeError, msgspec.ValidationError, RecursionError) as error:
             raise OrientvizError(f"it is no sound lesson: {str(error)[:300]}") from None
 

@@ -30,7 +30,9 @@ def line_vertices(placed: PlacedStage, weight: float) -> NDArray[np.float32]:
     along -= np.repeat(along[np.cumsum(counts) - counts], counts)
     headings = spans / np.maximum(lengths, 1e-9)[:, None]
     # Neighbouring segments share their corners, so that curves have no cracks.
-    tangents = np.pad(headings, ((1, 0), (0, 0))) + np.pad(headings, ((0, 1), (0, 0)))
+    tangents = np.zeros((len(points), 2))
+    tangents[1:] = headings
+    tangents[:-1] += headings
     tangents /= np.maximum(np.hypot(*tangents.T), 1e-9)[:, None]
 
     corner = (np.flatnonzero(lengths > 0)[:, None] + _CORNER_END).ravel()

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QSizePolicy, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
-from orientviz.document.log_plots import plot_of, plots_of
+from orientviz.document.log_plots import plots_of
 from orientviz.document.log_view import PLOTS, TrackRef
-from orientviz.document.logs import at_position, when
+from orientviz.document.logs import at_position
 from orientviz.document.state import Document
 from orientviz.errors import sentence
 from orientviz.notation.forms import FORMS, Form
@@ -19,13 +19,13 @@ from orientviz.tracks.loaded import LoadedLog
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.log_files import LogFiles
 from orientviz.ui.model import Model
+from orientviz.ui.modes.log_findings import FindingsList
 from orientviz.ui.modes.log_transport import LogTransport
 from orientviz.ui.theme import Role, is_dark, scene_palette, tint, tone
 from orientviz.ui.widgets.controls import (
     Choice,
     button,
     column,
-    described,
     menu_button,
     plain_label,
     row,
@@ -37,7 +37,6 @@ if TYPE_CHECKING:
     from orientviz.ui.widgets.time_plots import TimePlots
 
 _CLOSEST_ZOOM = 4  # samples
-_STEEPEST = -1  # in place of a sample to go to
 
 
 class LogControls(BoundWidget):
@@ -77,15 +76,7 @@ class LogControls(BoundWidget):
         self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.reading.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.horizon = Horizon()
-        self.findings = described(QListWidget(), "Findings", "Choose one to go to its moment")
-        self.findings.setWordWrap(True)
-        self.findings.setSpacing(2)
-        self.findings.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
-        self.findings.setAlternatingRowColors(True)
-        self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.findings.setFixedWidth(15 * self.fontMetrics().height())
-        self.findings.currentItemChanged.connect(self._jump)
-        self.findings.itemClicked.connect(self._jump)
+        self.findings = FindingsList(model, self.transport)
         self._body, self._middle = QWidget(), row(self.findings)
         choices = (
             plain_label("Track"),
@@ -230,21 +221,6 @@ class LogControls(BoundWidget):
                 TrackRef(log.main.path, replace(log.main.options, track=name)), compared
             )
 
-    def _jump(self, item: QListWidgetItem | None, _previous: object = None) -> None:
-        if item and (index := item.data(Qt.ItemDataRole.UserRole)) is not None:
-            self.transport.pause()
-            if index == _STEEPEST:  # found only now, since on a long log it takes a while
-                assert self._listed
-                data = self._listed[0]
-                tilts = plot_of(
-                    self.model.document, "tilt", data.timeline, data.series
-                ).series.levels[0][0][0]
-                steepest = self.model.document.angle_text(float(tilts.max()))
-                self.transport.go_to(int(tilts.argmax()))
-                self.model.noticed.emit(f"The steepest tilt is {steepest} from level")
-            else:
-                self.transport.go_to(index)
-
     def show_document(self, document: Document) -> None:
         data = document.log.data if document.log else None
         self._body.setVisible(data is not None)
@@ -293,27 +269,8 @@ class LogControls(BoundWidget):
         self.reading.setText(text)
         self.reading.setToolTip(f"<p>{escape(text)}</p>")
         tint(self.reading, Role.WindowText, tone("caution" if track.skipped else "quiet"))
-        self.findings.blockSignals(True)
-        self.findings.clear()
-        comparison = data.second.comparison if data.second else None
-        self.stage.setVisible(bool(comparison and comparison.fit))
-        self.stage.show_value("after" if data.second and data.second.aligned else "before")
-        self.findings.setFixedWidth((22 if comparison else 15) * self.fontMetrics().height())
-        if comparison:
-            QListWidgetItem(" ".join(comparison.sentences), self.findings)
-        for finding in data.findings:
-            item = QListWidgetItem(
-                f"{when(data.timeline, finding.index).removeprefix('t = ')}  {finding.text}",
-                self.findings,
-            )
-            item.setData(Qt.ItemDataRole.UserRole, finding.index)
-            if finding.harmless:
-                item.setForeground(tone("quiet"))
-        if not data.findings and not comparison:
-            QListWidgetItem("Nothing stands out", self.findings)
-        if data.gyro and data.gyro.verdict in ("agree", "cannot-tell"):
-            QListWidgetItem(data.gyro.text, self.findings).setForeground(tone("quiet"))
-        QListWidgetItem("Go to the steepest tilt", self.findings).setData(
-            Qt.ItemDataRole.UserRole, _STEEPEST
+        self.stage.setVisible(
+            bool(data.second and data.second.comparison and data.second.comparison.fit)
         )
-        self.findings.blockSignals(False)
+        self.stage.show_value("after" if data.second and data.second.aligned else "before")
+        self.findings.show_log(data)

@@ -230,6 +230,7 @@ def _scaled(texts: pa.Array, tick: int) -> Stamps:
         compute.cast(texts[:100], pa.int64())  # failing on a whole block is slow
         whole = as_numpy(compute.cast(texts, pa.int64()), 0)
         return np.where(np.abs(whole) < 9e18 / tick, whole * tick, NO_TIME)
+    cells = texts
     with suppress(pa.ArrowInvalid):
         if "," in str(texts[0]) or " " in str(texts[0]) or "," in str(texts[-1]):
             texts = compute.replace_substring(compute.utf8_trim_whitespace(texts), ",", ".")
@@ -242,7 +243,7 @@ def _scaled(texts: pa.Array, tick: int) -> Stamps:
                 compute.cast(texts, pa.decimal128(38, 18)), pa.decimal128(38, digits), safe=False
             )
             return np.frombuffer(exact.buffers()[1], np.int64, 2 * len(exact))[::2].copy()
-    return np.array([_one_number(cell, tick) for cell in texts.to_pylist()], dtype=np.int64)
+    return np.array([_one_number(cell, tick) for cell in cells.to_pylist()], dtype=np.int64)
 
 
 def _one_number(cell: str, tick: int) -> int:

@@ -1,0 +1,66 @@
+"""The list of what stands out in a log. Choosing an entry goes to its moment."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from orientviz.document.log_plots import plot_of
+from orientviz.document.logs import when
+from orientviz.tracks.loaded import LoadedLog
+from orientviz.ui.model import Model
+from orientviz.ui.modes.log_transport import LogTransport
+from orientviz.ui.theme import tone
+from orientviz.ui.widgets.controls import described
+
+_SAMPLE = Qt.ItemDataRole.UserRole
+_STEEPEST = -1  # in place of a sample: found only on request, since on a long log it takes a while
+
+
+class FindingsList(QListWidget):
+    def __init__(self, model: Model, transport: LogTransport) -> None:
+        super().__init__()
+        self._model, self._transport = model, transport
+        described(self, "Findings", "Choose one to go to its moment")
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setAlternatingRowColors(True)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.currentItemChanged.connect(self._jump)
+        self.itemClicked.connect(self._jump)
+
+    def show_log(self, data: LoadedLog) -> None:
+        comparison = data.second.comparison if data.second else None
+        self.setFixedWidth((22 if comparison else 15) * self.fontMetrics().height())
+        self.blockSignals(True)
+        self.clear()
+        if comparison:
+            self._add(" ".join(comparison.sentences))
+        for finding in data.findings:
+            time = when(data.timeline, finding.index).removeprefix("t = ")
+            self._add(f"{time}  {finding.text}", finding.index, quiet=finding.harmless)
+        if not self.count():
+            self._add("Nothing stands out")
+        if data.gyro and data.gyro.verdict in ("agree", "cannot-tell"):
+            self._add(data.gyro.text, quiet=True)
+        self._add("Go to the steepest tilt", _STEEPEST)
+        self.blockSignals(False)
+
+    def _add(self, text: str, sample: int | None = None, *, quiet: bool = False) -> None:
+        item = QListWidgetItem(text, self)
+        item.setData(_SAMPLE, sample)
+        if quiet or sample == _STEEPEST:
+            item.setForeground(tone("quiet") if quiet else self.palette().link())
+
+    def _jump(self, item: QListWidgetItem | None, _previous: object = None) -> None:
+        document = self._model.document
+        if not (item and document.log and document.log.data) or item.data(_SAMPLE) is None:
+            return
+        self._transport.pause()
+        if item.data(_SAMPLE) != _STEEPEST:
+            self._transport.go_to(item.data(_SAMPLE))
+            return
+        data = document.log.data
+        lows, _ = plot_of(document, "tilt", data.timeline, data.series).series.levels[0]
+        self._transport.go_to(int(lows[0].argmax()))
+        steepest = document.angle_text(float(lows[0].max()))
+        self._model.noticed.emit(f"The steepest tilt is {steepest} from level")
