@@ -3,9 +3,16 @@
 import numpy as np
 from driving import drag, shown
 from oracle import Reference, gap
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QSlider, QToolButton
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
+    QProgressDialog,
+    QSlider,
+    QToolButton,
+)
 
 from orientviz.assets import resource
 from orientviz.document import frame_edits, lessons
@@ -30,12 +37,21 @@ class Walk:
         self.window, self.model, self.folder = window, window.model, folder
         self.rng = np.random.default_rng(seed)
         window.files.may_discard = lambda: True
+        self.user = QTimer(window, interval=100)
+        self.user.timeout.connect(self.dismiss)
+        self.user.start()
         weights = {
             self.type: 22, self.control: 28, self.command: 14, self.switch_mode: 9, self.drag: 7,
             self.undo: 8, self.paste: 4, self.menu_item: 4, self.start: 2, self.reopen: 1,
             self.float_dock: 0.7, self.export: 0.3,
         }  # fmt: skip
         self.actions, self.odds = list(weights), np.array(list(weights.values())) / 100
+
+    def dismiss(self):
+        """Such as the refusal to paste what is no rotation."""
+        dialog = QApplication.activeModalWidget()
+        if dialog and not isinstance(dialog, QProgressDialog):
+            dialog.reject()
 
     def any_of(self, things):
         things = list(things)
