@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from driving import Key, choose, click, command, drag, pixels, press, shown, type_cells
 from oracle import from_angles
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QOpenGLContext, QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
@@ -194,3 +194,13 @@ def test_without_opengl_the_window_says_so_and_draws_the_same(open_window, monke
     before = pixels(without.viewport.grab().toImage())
     set_yaw(without, 100)
     assert (pixels(without.viewport.grab().toImage()) != before).any(axis=2).sum() > 10_000
+
+
+def test_a_double_clicked_label_is_the_one_renamed(window):
+    (text,) = (t for t in window.viewport.picture().stages[0].texts if t.key.endswith("object y"))
+    middle = QPoint(
+        round(text.box.left + text.box.width / 2), round(text.box.top + text.box.height / 2)
+    )
+    QTest.mouseDClick(window.viewport, Qt.MouseButton.LeftButton, pos=middle)
+    QTest.keyClicks(window.names_dialog.focusWidget(), "v")
+    assert window.model.document.labelling.object.axes == ("", "v", "")

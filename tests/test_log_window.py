@@ -129,10 +129,14 @@ def test_an_unclear_table_is_asked_about_and_the_scene_remembers(
     command(window, "New")
     opened(dialogs.path).transport.step(1)
     assert_at(window, 101)
-    path.unlink()
-    opened(dialogs.path)
-    assert "No such file" in dialogs.said[-1]
+    scene, dialogs.path = dialogs.path, path.rename(tmp_path / "moved.csv")
+    controls = opened(scene)
+    assert "find a.csv" in window.status.notice
     assert_at(window, 100)
+    click(window.status.offer_button)
+    qtbot.waitUntil(lambda: not window.logs.background.busy)
+    controls.transport.step(1)
+    assert_at(window, 101)
 
 
 def test_loading_is_off_the_interface_thread_and_can_be_cancelled(window, qtbot):

@@ -1,5 +1,6 @@
 """Mouse and keyboard in the viewport: orbiting the camera and turning the object."""
 
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
@@ -84,7 +85,7 @@ class _Turning:
 class Pointer(QObject):
     """Listens to the widget that shows `picture()`, whatever draws it."""
 
-    renaming = Signal()  # an axis label was double-clicked
+    renaming = Signal(str, str)  # a double-clicked label: its frame, and "frame" or an axis
 
     def __init__(self, widget: QWidget, model: Model, picture: Callable[[], Picture]) -> None:
         super().__init__(widget)
@@ -118,11 +119,10 @@ class Pointer(QObject):
         left = event.button() == Qt.MouseButton.LeftButton
         if left and (text := label_at(self._picture(), event.position())):
             self._held = LabelDrag(self._model, text, event.position())
-            if event.type() == QEvent.Type.MouseButtonDblClick and text.key.split(": ")[
-                1
-            ].startswith(("object", "reference")):
+            named = re.search(r": (object|reference) (frame|[xyz])$", text.key)
+            if event.type() == QEvent.Type.MouseButtonDblClick and named:
                 self._held = None
-                self.renaming.emit()
+                self.renaming.emit(*named.groups())
         elif left and (hit := self._hit(event)):
             self._held = _Turning(self._model, hit, event.position())
             self._widget.setCursor(Qt.CursorShape.ClosedHandCursor)

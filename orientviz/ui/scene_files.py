@@ -20,7 +20,7 @@ from orientviz.ui import messages
 from orientviz.ui.dialogs.mesh_axes import MeshAxesDialog
 from orientviz.ui.log_files import LogFiles
 from orientviz.ui.messages import Button
-from orientviz.ui.model import Model
+from orientviz.ui.model import Model, Offer
 from orientviz.ui.settings import Settings
 
 _RECENT_KEPT = 10
@@ -100,7 +100,11 @@ class SceneFiles(QObject):
     def may_discard(self) -> bool:
         if not self.unsaved:
             return True
-        question = f"Save the changes to {self.path.name if self.path else 'this scene'}?"
+        question = (
+            f"Save the changes to {self.path.name}?"
+            if self.path and self._is_scene_file
+            else "Save this scene to a file of its own?"
+        )
         buttons = Button.Save | Button.Discard | Button.Cancel
         answer = messages.ask(self._window, "Unsaved changes", question, buttons)
         return self.save() if answer == Button.Save else answer == Button.Discard
@@ -167,8 +171,37 @@ class SceneFiles(QObject):
             self.belongs_to(self.path, document if clean else self._kept)
 
         log = self._model.document.log
-        if log and log.data is None:
+        if log is None or log.data:
+            return
+        if missing := [
+            ref.path for ref in (log.main, log.second) if ref and not Path(ref.path).exists()
+        ]:
+            name = Path(missing[0]).name
+            self._model.noticed.emit(
+                f"The picture is as it was saved. To play its log, find {name}"
+            )
+            self._model.offered.emit(Offer("Find the log…", partial(self._find_log, missing[0])))
+        else:
             self._logs.reopen(take)
+
+    def _find_log(self, missing: str) -> None:
+        """A figure holds only its log's name, and a scene's log may have moved."""
+        log, near = (
+            self._model.document.log,
+            [path for path in self.recent() if path.name == Path(missing).name],
+        )
+        start = near[0] if near else Path(missing).parent
+        if log and (path := messages.path_to_open(self._window, start, "All files (*)")):
+            found = {
+                role: replace(ref, path=str(path.absolute()))
+                for role, ref in (("main", log.main), ("second", log.second))
+                if ref and ref.path == missing
+            }
+            view = replace(
+                log, main=found.get("main", log.main), second=found.get("second", log.second)
+            )
+            self._model.change("find the log", log=view)
+            self.read_scenes_log()
 
     def _open_scene(self, path: Path) -> None:
         try:

@@ -1,6 +1,6 @@
 """Light and dark."""
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -37,6 +37,8 @@ _TONES = {
 class Theme(QObject):
     """Keeps the application's palette in step with the choice, and with the system."""
 
+    chosen = Signal(str)
+
     def __init__(self, choice: str, parent: QObject) -> None:
         super().__init__(parent)
         self.choose(choice)
@@ -44,6 +46,7 @@ class Theme(QObject):
 
     def choose(self, choice: str) -> None:
         self.choice = choice
+        self.chosen.emit(choice)
         self._apply()
 
     def _apply(self) -> None:

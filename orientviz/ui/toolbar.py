@@ -21,6 +21,11 @@ _AXES_HELP = (
     "n e s w u d, or f r b l u d. For example enu/rdf."
 )
 
+_REEXPRESS_TIPS = (
+    "Keep the physical attitude, and give its numbers in other axes",
+    "Not while a log is open, whose samples would stay in the old axes",
+)
+
 
 def _pointing(axes: Axes) -> str:
     return f"world {', '.join(axes.world_words)}; body {', '.join(axes.body_words)}"
@@ -44,7 +49,7 @@ class SceneChoices(BoundWidget):
         )
         self.reexpress = menu_button(
             "Re-express",
-            "Keep the physical attitude, and give its numbers in other axes",
+            _REEXPRESS_TIPS[0],
             self.offer_axes,
         )
         self.vehicle = Choice(
@@ -133,4 +138,5 @@ class SceneChoices(BoundWidget):
         self.axes.show_value(document.axes, document.axes.name.upper())
         self.vehicle.show_value(document.vehicle)
         self.unit.show_value(document.view.degrees)
-        self.reexpress.setEnabled(document.log is None)  # its samples would stay in the old axes
+        self.reexpress.setEnabled(document.log is None)
+        self.reexpress.setToolTip(_REEXPRESS_TIPS[document.log is not None])

@@ -4,7 +4,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu
 
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from orientviz.ui.dialogs.export import ExportDialog
 
 _OPENING_SIZE = QSize(1366, 768)
+_WINDOW_FRAME = QMargins(4, 36, 4, 4)
 _SAVED_VIEW_RATIO = 2.0
 
 
@@ -67,12 +68,18 @@ class MainWindow(QMainWindow):
         self.resize(_OPENING_SIZE.boundedTo(self.screen().availableSize()))
         self.docks = Docks(self, self.model)
         self._extend_menus()
-        self.restoreGeometry(settings.blob("geometry"))
+        room = self.screen().availableSize().shrunkBy(_WINDOW_FRAME)
+        if (
+            not self.restoreGeometry(settings.blob("geometry"))
+            and _OPENING_SIZE.boundedTo(room) != _OPENING_SIZE
+        ):
+            self.setWindowState(Qt.WindowState.WindowMaximized)  # or the frame pushes it off screen
+        self.theme.chosen.connect(lambda choice: settings.store(theme=choice))
         self.restoreState(settings.blob("layout"))
         self.extras = ExtraDocks(self, self.model)
         self.presentation = Presentation(self, self.model, self.viewport, self.docks.widgets)
         self.viewport.setFocus()
-        self.viewport.pointer.renaming.connect(self.rename)
+        self.viewport.pointer.renaming.connect(self._rename_label)
 
     def _extend_menus(self) -> None:
         file_menu = self.menus.menu("&File")
@@ -121,6 +128,12 @@ class MainWindow(QMainWindow):
 
     def rename(self) -> None:
         _bring_up(self.names_dialog)
+
+    def _rename_label(self, frame: str, part: str) -> None:
+        self.rename()
+        field = self.names_dialog.form.fields[frame][("frame", *"xyz").index(part)]
+        field.setFocus()
+        field.selectAll()
 
     def save_view(self) -> None:
         from orientviz.render.figure import png_with_scene

@@ -26,6 +26,7 @@ from orientviz.notation.rounding import uncertainty
 _NAMED_FORM = re.compile(
     r"""(?:[#%] ?|"(?:form|to)": ?")([a-z][a-z0-9:-]{2,40})(?=$|"| \()""", re.MULTILINE
 )
+_SCALAR_LABEL = re.compile(r"""(?i)\bq?w["']?\s*[:=]""")
 _FORM_COMMENT = re.compile(r"[#%] ?[a-z][a-z0-9:-]{2,40} \(.{0,200}")
 _MOST_GROUPS = 60
 
@@ -61,7 +62,7 @@ def read_text(
         return _noting_override(reading, text, stated, nearest)
     explained = [m.candidates[0] for m in meanings if _explained(m)]
     if readings := _usable(explained, nearest, errors):
-        return _saying_how(_the_one(readings), option)
+        return _saying_how(_the_one(readings), option, labelled=bool(_SCALAR_LABEL.search(text)))
     if errors:
         raise errors[0]
     return _saying_how(_from_doubtful(meanings, groups, nearest, option), option)
@@ -194,9 +195,11 @@ def _wrong_count(groups: list[Group], expected: str) -> OrientvizError:
     )
 
 
-def _saying_how(reading: Reading, option: str) -> Reading:
+def _saying_how(reading: Reading, option: str, *, labelled: bool = False) -> Reading:
     form = reading.entry.form
     how = f"read as {form.name} ({form.meaning})"
+    if labelled and form.family is families.QUATERNION:
+        how = f"read as {form.name}, each number by its label, in whatever order it stood"
     if form.family is families.MATRIX and option and not form.inverse:
         how += f"; for its transpose give {option} {'dcm' if form.listing[1] == 1 else 'matrix'}"
     return replace(reading, notes=(how, *reading.notes))

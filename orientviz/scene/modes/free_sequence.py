@@ -37,7 +37,7 @@ def stages(document: Document, style: Style, turns: TurnList) -> list[Stage]:
         count = _draw(sketch, turns, progress, brief=False)
         told = words(f"{kind}: the frames start aligned")
         if count:
-            how = "carried" if turns.body_fixed and count > 1 else "fixed"
+            how = "fixed" if not turns.body_fixed else "carried" if count > 1 else "body"
             told = words(f"{kind}, turn {count} of {len(turns.turns)}: about the {how} axis ")
             told += _axis_name(document, turns, count - 1, carried=True)
         sketch.caption(sketch.stage.above, told)

@@ -109,7 +109,8 @@ def _narration(document: Document, route: Route, count: int) -> Text:
     if not count:
         return words(f"{title}: the frames start aligned")
     name = route.names[count - 1]
-    kind = "the carried axis" if route.convention.body_fixed and count > 1 else "the fixed axis"
+    kind = "the carried axis" if count > 1 else "the body axis"
+    kind = kind if route.convention.body_fixed else "the fixed axis"
     return (
         words(f"{title}, turn {count} of 3: {name.word} ")
         + maths(name.symbol)

@@ -95,8 +95,10 @@ class RotationInput(QWidget):
             old.hide()
             old.deleteLater()
         for form in guesses:
+            only_the_unit = len({each.base for each in guesses}) == 1 < len(guesses)
+            title = ("Degrees" if form.degrees else "Radians") if only_the_unit else form.name
             self._suggested.addWidget(
-                button(form.name, sentence(form.meaning), partial(self.read_as, form))
+                button(title, sentence(form.meaning), partial(self.read_as, form))
             )
         self.suggestions.setVisible(bool(guesses))
         return reading
@@ -154,7 +156,7 @@ class DiagnoseDialog(QDialog):
         layout.addWidget(_paragraph(diagnosis.verdict, bold=True))
         for each in diagnosis.explanations:
             causes = " + ".join(each.causes).replace("-", " ")
-            heading = plain_label(f"{sentence(causes)}, leaving {degrees_text(each.residual)}")
+            heading = plain_label(f"{sentence(causes)}: fits to {degrees_text(each.residual)}")
             tint(heading, Role.WindowText, tone("quiet"))
             fix = button(
                 "Apply fix",

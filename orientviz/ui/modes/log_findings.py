@@ -63,4 +63,4 @@ class FindingsList(QListWidget):
         lows, _ = plot_of(document, "tilt", data.timeline, data.series).series.levels[0]
         self._transport.go_to(int(lows[0].argmax()))
         steepest = document.angle_text(float(lows[0].max()))
-        self._model.noticed.emit(f"The steepest tilt is {steepest} from level")
+        item.setText(f"The steepest tilt is {steepest} from level")

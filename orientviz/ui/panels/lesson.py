@@ -29,8 +29,9 @@ class LessonPanel(BoundWidget):
         self.text = described(QPlainTextEdit(readOnly=True), "Lesson text", "")
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.setTabChangesFocus(True)
-        self.back = button("Back", "The step before", lambda: self._go(-1))
-        self.next = button("Next", "The next step", lambda: self._go(1))
+        self.text.document().setDocumentMargin(6)
+        self.back = button("Back", "The step before (Alt+Left)", lambda: self._go(-1))
+        self.next = button("Next", "The next step (Alt+Right)", lambda: self._go(1))
         self.again = button("Restart step", "Put this step's scene back", lambda: self._go(0))
         self.hint = button("Hint", "A nudge", self._hint)
         self.solve = button(
@@ -41,8 +42,10 @@ class LessonPanel(BoundWidget):
         self.leave = button(
             "End lesson",
             "Keep the scene and close the lesson",
-            lambda: model.change("end lesson", lesson=None),
+            lambda: model.change("end lesson", lesson=None, ghost=None),
         )
+        self.back.setShortcut("Alt+Left")
+        self.next.setShortcut("Alt+Right")
         self.setMinimumWidth(15 * self.fontMetrics().height())
         layout = column(self, 6, (8, 8, 8, 6))
         for widget in (self.title, self.text, self.verdict):

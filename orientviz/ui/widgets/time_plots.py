@@ -85,7 +85,16 @@ class TimePlots(QWidget):
                 axis.setStyle(maxTickLevel=0)
             item.getAxis("left").setWidth(_AXIS_WIDTH)
             item.getAxis("bottom").setStyle(showValues=plot is plots[-1])
-            curves = [pg.PlotCurveItem(pen=pg.mkPen(qcolour(c)), connect="finite") for c in colours]
+            curves = [
+                pg.PlotCurveItem(
+                    pen=pg.mkPen(
+                        qcolour(palette.lettering(c) if palette.dark else c),
+                        width=round(self.devicePixelRatioF()),
+                    ),
+                    connect="finite",
+                )
+                for c in colours
+            ]
             line = pg.InfiniteLine(movable=True, pen=pg.mkPen(qcolour(palette.accent), width=2))
             line.setCursor(Qt.CursorShape.SplitHCursor)
             line.sigDragged.connect(lambda dragged: self.scrubbed.emit(dragged.value()))
