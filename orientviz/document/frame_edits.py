@@ -19,8 +19,8 @@ def _turned(*yaw_pitch_roll: float) -> Entry:
 
 _CAMERA = (
     Frame("ground"),
-    Frame("aircraft", 0, (2.4, 0.0, -3.2), _turned(20, 10, 15), "vehicle"),
-    Frame("gimbal", 1, (0.3, 0.0, 1.3), _turned(-20, 0, 0), "link"),
+    Frame("aircraft", 0, (2.4, 0.0, -3.2), _turned(20, 10, -10), "vehicle"),
+    Frame("gimbal", 1, (0.3, 0.0, 1.3), _turned(10, 0, 0), "link"),
     Frame("camera", 2, (0.8, 0.0, 0.7), _turned(0, -25, 0), "camera"),
 )
 _ARM = (

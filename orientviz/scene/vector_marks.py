@@ -88,9 +88,6 @@ def _reading_captions(sketch: Sketch, vector: Vector, turn: Floats, passive: boo
     line = (
         words("in the primed frame  ") + maths("R ") if passive else result + maths(" = R ")
     ) + name
-    if sketch.shows("values"):
-        before, after = (tuple_text(m @ vector.coordinates, digits) for m in (IDENTITY, turn))
-        line = name + words(f" = {before},   ") + line + words(f" = {after}")
     if sketch.document.vectors.rodrigues and not passive:
         across = name + maths("_⊥")
         sum_of_parts = name + maths("_∥") + words(" + cos ") + maths("θ ") + across
@@ -98,6 +95,10 @@ def _reading_captions(sketch: Sketch, vector: Vector, turn: Floats, passive: boo
             sketch.stage.below,
             result + words(" = ") + sum_of_parts + words(" + sin ") + maths("θ n × ") + name,
         )
+    if sketch.shows("values"):
+        before, after = (tuple_text(m @ vector.coordinates, digits) for m in (IDENTITY, turn))
+        sketch.caption(sketch.stage.below, name + words(f" = {before}"))
+        line += words(f" = {after}")
     sketch.caption(sketch.stage.below, line)
 
 

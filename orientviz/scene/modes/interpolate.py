@@ -1,7 +1,7 @@
 """Interpolate mode: paths between two orientations, on the sphere or in the ball, and speeds."""
 
 import math
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -123,7 +123,7 @@ def _ball(sketch: Sketch, samples: dict[str, Rotation], now: Rotation, named: bo
     sketch.line(ORIGIN, here, palette.muted, 1.2)
 
 
-@cache
+@lru_cache(maxsize=4)
 def _cloud(convention: Convention, naive: bool) -> tuple[Mesh, Mesh, float]:
     """The rotations far from gimbal lock, those near it, and the share that are near."""
     rotations = (
