@@ -1,7 +1,9 @@
 import configparser
+import gc
 import subprocess
 import sys
 import tomllib
+import weakref
 from pathlib import Path
 
 import pytest
@@ -125,3 +127,13 @@ def test_the_version_and_the_desktop_entry(cli):
     entry = configparser.RawConfigParser()
     entry.read(resource("orientviz.desktop"))
     assert entry["Desktop Entry"]["Exec"].split()[0] in project["scripts"]
+
+
+def test_a_long_drag_keeps_only_its_two_ends(window):
+    slider, seen = window.docks.euler.sliders[0], []
+    for degrees in range(40):
+        slider.moved.emit(float(degrees))
+        seen.append(weakref.ref(window.model.document))
+    gc.collect()
+    assert window.model.history.count() == 1
+    assert sum(each() is not None for each in seen) <= 2

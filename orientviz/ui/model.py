@@ -27,6 +27,7 @@ class Model(QObject):
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document = document
+        self._latest: _Edit | None = None
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
 
     @property
@@ -41,17 +42,28 @@ class Model(QObject):
         """Make an undoable change. Consecutive edits with the same `gesture` are one step."""
         allowed = settled(document)
         if allowed != self._document:
-            self.history.push(_Edit(self, label, allowed, gesture))
+            self._record(label, allowed, gesture)
         elif allowed is not document:
             self.changed.emit()  # the panels go back to what holds
             name, root = document.frames.current.name, not document.frames.selected
             why = "is the root" if root else "follows its latitude and longitude"
             self.noticed.emit(f"{name} {why}, so it cannot be turned freely")
 
+    def _record(self, label: str, document: Document, gesture: Hashable) -> None:
+        """Joined here, since PySide never frees a command that Qt merges into another."""
+        history, latest = self.history, self._latest
+        on_top = history.index() == history.count() > 0
+        if latest and on_top and gesture is not None and gesture == latest.gesture:
+            self.show(latest.extended_to(document))
+        else:
+            self._latest = _Edit(self, label, document, gesture)
+            history.push(self._latest)
+
     def change(self, label: str, gesture: Hashable = None, **changes: Any) -> None:
         self.edit(label, replace(self._document, **changes), gesture)
 
     def start_over(self, document: Document) -> None:
+        self._latest = None
         self.history.clear()
         self.show(document)
 
@@ -72,19 +84,14 @@ class _Edit(QUndoCommand):
     def __init__(self, model: Model, label: str, after: Document, gesture: Hashable) -> None:
         super().__init__(label)
         self._model, self._before, self._after = model, model.document, after
-        self._gesture = gesture
+        self.gesture = gesture
         # Of the view, an edit takes back only what it set itself, as a system sets the unit.
         was = vars(self._before.view)
         self._view_fields = [name for name, value in vars(after.view).items() if value != was[name]]
 
-    def id(self) -> int:
-        return -1 if self._gesture is None else 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or other._gesture != self._gesture:
-            return False
-        self._after = other._after
-        return True
+    def extended_to(self, after: Document) -> Document:
+        self._after = after
+        return after
 
     def redo(self) -> None:
         self._restore(self._after)
