@@ -59,9 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
         [f"{first_few([track.name])} read as {track.form} in {track.axes} axes", *track.notes]
     )
     if output:
-        first = int(np.searchsorted(timeline.clock, arguments.start))
         blocks = csv_blocks(
-            track, target, first, int(np.searchsorted(timeline.clock, arguments.end, "right"))
+            track, target, *timeline.samples_between(arguments.start, arguments.end)
         )
         if output == "-":
             sys.stdout.buffer.writelines(blocks)

@@ -3,8 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from orientviz.document.state import Document
 from orientviz.frames.axes import Axes
 from orientviz.notation import families
@@ -38,7 +36,9 @@ def reexpressed(document: Document, axes: Axes) -> Document:
     ghost = document.ghost and Entry.of(
         old.reexpressed(document.ghost.rotation, axes), document.quaternion_form
     )
-    camera = document.view.camera.orbited(_heading(old) - _heading(axes), 0)
+    camera = document.view.camera.orbited(
+        math.degrees(old.rest_azimuth) - math.degrees(axes.rest_azimuth), 0
+    )
     # Unreal's negated angles, for one, mean pitch and roll only in its own axes.
     system = (
         document.system if document.system and SYSTEMS[document.system].axes == axes.name else None
@@ -46,8 +46,3 @@ def reexpressed(document: Document, axes: Axes) -> Document:
     return replace(document, axes=axes, system=system, orientation=orientation, ghost=ghost).viewed(
         camera=camera
     )
-
-
-def _heading(axes: Axes) -> float:
-    north, west, _ = np.asarray(axes.world_basis @ axes.rest_heading)
-    return math.degrees(math.atan2(west, north))

@@ -1,5 +1,6 @@
 """Where x, y and z point, in the world and on the body: `ned/frd`, `enu/flu` and so on."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
@@ -73,6 +74,12 @@ class Axes:
         """The level direction, in reference coordinates, that the unturned object faces."""
         nose = self.body_basis[0]
         return np.array(self.world_basis[0] if nose @ self.up else nose)
+
+    @property
+    def rest_azimuth(self) -> float:
+        """That heading in radians, from north towards west."""
+        north, west, _ = self.world_basis @ self.rest_heading
+        return math.atan2(west, north)
 
     @property
     def world_words(self) -> tuple[str, ...]:

@@ -29,9 +29,8 @@ def _globe() -> Mesh:
 def globe_stage(sketch: Sketch, tree: Tree) -> Stage:
     document, palette, frames = sketch.document, sketch.palette, sketch.document.frames
     axes, view = document.axes, document.view
-    north, west, _ = axes.world_basis @ axes.rest_heading
     # The north pole is up, and at home the camera looks down on 45° east.
-    spin = np.degrees(np.arctan2(west, north)) + type(view.camera).azimuth - 45
+    spin = np.degrees(axes.rest_azimuth) + type(view.camera).azimuth - 45
     to_view = axes.world_basis.T @ turn_matrix(IDENTITY[2], spin)
     tops = [at for at in range(1, len(frames.items)) if frames.items[at].parent == 0]
     farthest = max([1.0, *(np.linalg.norm(tree.poses[at].origin) / earth.A for at in tops)])

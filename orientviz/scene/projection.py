@@ -31,8 +31,7 @@ class Box(NamedTuple):
 
 def view_basis(camera: Camera, axes: Axes) -> Floats:
     """Rows are the screen's right, up and towards-the-viewer, in reference coordinates."""
-    north, west, _ = axes.world_basis @ axes.rest_heading
-    azimuth = math.radians(camera.azimuth) + math.atan2(west, north)
+    azimuth = math.radians(camera.azimuth) + axes.rest_azimuth
     elevation = math.radians(camera.elevation)
     ca, sa, ce, se = math.cos(azimuth), math.sin(azimuth), math.cos(elevation), math.sin(elevation)
     level = np.array([[-sa, ca, 0], [-se * ca, -se * sa, ce], [ce * ca, ce * sa, se]])

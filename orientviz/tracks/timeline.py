@@ -61,6 +61,10 @@ class Timeline:
         share = (np.asarray(clock) - self.clock[index]) / np.where(span > 0, span, np.inf)
         return np.asarray(index + share.clip(0, 1))
 
+    def samples_between(self, start: float, end: float) -> tuple[int, int]:
+        """The first sample at or after `start`, and one past the last at or before `end`."""
+        return int(self.clock.searchsorted(start)), int(self.clock.searchsorted(end, "right"))
+
     def clock_at(self, position: float) -> float:
         return self._between(self.clock, position)
 

@@ -129,11 +129,7 @@ class LogFiles(QObject):
         if path.resolve() == source.resolve():
             messages.warn(self._window, "Not exported", OrientvizError("that is the log itself"))
             return
-        start, end = span or (-np.inf, np.inf)
-        first, stop = (
-            int(np.searchsorted(timeline.clock, start)),
-            int(np.searchsorted(timeline.clock, end, "right")),
-        )
+        first, stop = timeline.samples_between(*span or (-np.inf, np.inf))
 
         def write(progress: Progress) -> None:
             with replacing(path) as scratch, scratch.open("wb") as file:
