@@ -60,7 +60,7 @@ class Draft:
         try:
             _ = self.numbers().rotation
         except OrientvizError as error:
-            return error
+            return error.with_traceback(None)  # whose frames would hold the document, and its log
         return None
 
     def is_sound(self) -> bool:

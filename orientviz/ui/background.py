@@ -71,6 +71,8 @@ class Background(QObject):
         self.dialog.canceled.connect(self.cancel)
         self._job = _Job(work)
         # The collector runs on whichever thread allocates, and Qt objects must die on this one.
+        # Freezing also puts off its next full pass, so without this one garbage would pile up.
+        gc.collect()
         gc.freeze()
         self._job.thread.start()
         self._poll.start()

@@ -102,7 +102,7 @@ class _Table:
             name = group.name
             while name in source.loaders:
                 name += f" ({form_named(group.forms[0]).family.name})"
-            source.loaders[name] = partial(self._track, name, group, source)
+            source.loaders[name] = partial(self._track, name, group, source.found)
             keys = tuple(mapping.column_key(self.names, at) for at in group.columns)
             form = None if group.doubt else group.forms[0]
             source.found[name] = Options(
@@ -117,13 +117,13 @@ class _Table:
         columns = self.clock.columns if self.clock else ()
         return mapping.column_key(self.names, columns[0]) if columns else None
 
-    def _track(self, name: str, group: ColumnGroup, source: Source, progress: Progress) -> Track:
+    def _track(self, name: str, group: ColumnGroup, found: dict[str, Options], progress: Progress) -> Track:
         given = form_named(self.options.form) if self.options.form else None
         if given is None and group.doubt:
             raise self._question(group.doubt, group.columns, group.forms)
         columns, form = mapping.settled(group, self.names, given)
         keys = tuple(mapping.column_key(self.names, at) for at in columns)
-        source.found[name] = replace(source.found[name], columns=keys)
+        found[name] = replace(found[name], columns=keys)
         stamps, values, notes = self._read(columns, progress)
         notes.insert(0, f"columns {first_few(keys)}")
         said = (self.options.form or group.forms[0]).lower().split(":")
