@@ -81,7 +81,10 @@ def test_the_cursor_is_shared_and_can_be_dragged(window, opened, flight, qtbot):
         return point.x(), point.y()
 
     drag(plots.canvas.viewport(), [spot(2), spot(3), spot(4), spot(5)], each=lambda: qtbot.wait(20))
-    assert [line.value() for line in plots.cursors] == pytest.approx([5, 5], abs=0.05)
+    purple = np.abs(pixels(plots.grab().toImage())[..., :3] - (0xA0, 0x32, 0x9A)).max(axis=2) < 3
+    rows, columns = np.nonzero(purple)
+    assert columns == pytest.approx(spot(5)[0], abs=3)
+    assert np.ptp(rows) > 0.6 * plots.height()  # through both plots
     assert window.model.document.moment.position == pytest.approx(250, abs=3)
     assert plots.curves[0][1].getData()[1] == pytest.approx(angles_of(FLIGHT)[:, 1], abs=1e-4)
 

@@ -6,7 +6,8 @@ import pymap3d
 import pytest
 from driving import Key, choose, click, command, press, shown, type_cells
 from oracle import from_angles, gap
-from PySide6.QtCore import QEvent, QModelIndex
+from PySide6.QtCore import QEvent, QModelIndex, QPointF
+from PySide6.QtGui import QEnterEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -92,7 +93,7 @@ def test_pointing_at_a_matrix_cell(window, direction, cell):
     choose(window.docks.matrix.direction, direction)
     field = window.docks.matrix.fields[cell]
     QApplication.sendEvent(field, QEvent(QEvent.Type.Leave))
-    window.docks.matrix.eventFilter(field, QEvent(QEvent.Type.Enter))
+    QApplication.sendEvent(field, QEnterEvent(QPointF(), QPointF(), QPointF()))
     assert "R21 = y · xb = cos 60° = 0.500" in words_in(window)
     QApplication.sendEvent(field, QEvent(QEvent.Type.Leave))
     assert "cos" not in words_in(window)

@@ -1,6 +1,7 @@
 """The frames of frames mode. The selected one's orientation is the document's."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Place:
         if not earth.LEAST_RADIUS - earth.B <= self.height <= MAX_DISTANCE:
             raise OrientvizError("a height lies between −6,256 km and 10¹² m")
 
-    @property
+    @cached_property
     def pose(self) -> Pose:
         return Pose(
             earth.orientation(self.kind, self.latitude, self.longitude, self.polarisation),

@@ -19,7 +19,7 @@ from orientviz.tracks.reading import LogFile
 from orientviz.tracks.source import Progress, unwatched
 from orientviz.tracks.timeline import Timeline
 
-_TRAIL_POINTS = 40
+_TRAIL = np.linspace(1, 0, 40)  # how far back each of its points is
 
 
 def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
@@ -82,8 +82,9 @@ def at_position(document: Document, position: float) -> Document:
     span = min(
         max(timeline.end / 12, 12 * timeline.step), 600 * timeline.step, 10 + 40 * timeline.step
     )
-    earlier = timeline.position_at(np.linspace(clock - span, clock, _TRAIL_POINTS))
-    rotations = timeline.rotation_at(np.append(earlier[:-1], position))
+    positions = timeline.position_at(clock - span * _TRAIL)
+    positions[-1] = position
+    rotations = timeline.rotation_at(positions)
     trail = rotations.apply(document.axes.body_basis[0]).round(4).tolist() if view.trail else []
     ghost = None
     if data.second and data.second.covers(np.array(clock)):

@@ -5,7 +5,7 @@ import unicodedata
 
 from orientviz.document.state import Document
 from orientviz.notation import working
-from orientviz.notation.numbers import fixed, tuple_text
+from orientviz.notation.numbers import tuple_text, typeset
 
 TOPICS = {"Euler angles": "euler", "Rodrigues' formula": "rodrigues", "Quaternion": "quaternion"}
 Grid = list[list[str]]
@@ -36,9 +36,7 @@ def equations(document: Document, topic: str) -> list[Equation]:
         return [[working.written(cell) for cell in row] for row in matrix]
 
     def in_numbers(matrix: working.Matrix) -> Grid:
-        return [
-            [fixed(v, digits).replace("-", "−") for v in row] for row in found.evaluated(matrix)
-        ]
+        return [[typeset(v, digits) for v in row] for row in found.evaluated(matrix)]
 
     steps: Equation = ["=", *map(in_symbols, found.factors)] if found.factors else []
     filled: Equation = [*map(in_numbers, found.factors), "="] if found.factors else []

@@ -8,7 +8,7 @@ import numpy as np
 
 from orientviz.errors import OrientvizError, quoted
 from orientviz.rotation import Rotation
-from orientviz.rotation.arrays import Floats
+from orientviz.rotation.arrays import Floats, cross
 
 # Each letter's word, and its direction in north-west-up, which is also forward-left-up.
 _LETTERS = {
@@ -95,7 +95,8 @@ class Axes:
 
     @property
     def right_handed(self) -> bool:
-        return bool(np.linalg.det(self.world_basis) > 0)
+        x, y, z = (_LETTERS[letter][1] for letter in self.world)
+        return tuple(cross(x, y)) == z
 
     def changes_to(self, other: "Axes") -> tuple[Floats, Floats]:
         """What takes world coordinates, and body coordinates, in these axes to the other's."""
@@ -110,7 +111,7 @@ class Axes:
 
     def motion_about(self, index: int) -> str:
         """What a turn about this body axis is called."""
-        return ("roll", "pitch", "yaw")[int(np.argmax(np.abs(self.body_basis[:, index])))]
+        return ("roll", "pitch", "yaw")[[*map(abs, _LETTERS[self.body[index]][1])].index(1)]
 
 
 NED_FRD = Axes("ned", "frd")

@@ -1,6 +1,8 @@
 """Named frames, each placed in its parent."""
 
 from dataclasses import dataclass
+from functools import reduce
+from operator import matmul
 
 import numpy as np
 
@@ -47,9 +49,5 @@ class Tree:
 
     def pose(self, frame: int, within: int) -> Pose:
         inverted, plain = self.route(frame, within)
-        result = Pose(Rotation.identity(), np.zeros(3))
-        for at in inverted:
-            result = result @ self.poses[at].inverse()
-        for at in plain:
-            result = result @ self.poses[at]
-        return result
+        factors = [self.poses[at].inverse() for at in inverted] + [self.poses[at] for at in plain]
+        return reduce(matmul, factors) if factors else Pose(Rotation.identity(), np.zeros(3))

@@ -1,5 +1,6 @@
 """What the Euler conventions and their angles are called."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from orientviz.frames.axes import Axes
@@ -25,6 +26,7 @@ def angle_names(convention: Convention, axes: Axes) -> tuple[AngleName, ...]:
     return tuple(AngleName(word, _SYMBOLS[word]) for word in words)
 
 
+@lru_cache(maxsize=32)
 def names_in_form(form: Form, axes: Axes) -> tuple[AngleName, ...]:
     """The same, with a preset's own words, symbols and signs."""
     assert form.convention

@@ -9,6 +9,15 @@ def fixed(value: float, digits: int) -> str:
     return f"{value:z.{digits}f}" if abs(value) < 1e9 else f"{value:.{digits}e}"
 
 
+def true_minus(text: str) -> str:
+    """For type that is read, and never parsed."""
+    return text.replace("-", "−")
+
+
+def typeset(value: float, digits: int) -> str:
+    return true_minus(fixed(value, digits))
+
+
 def exact(value: float) -> str:
     """The shortest text that reads back as the same double."""
     return repr(float(value) + 0.0).removesuffix(".0")
@@ -31,8 +40,8 @@ def angle_text(degrees: float, in_degrees: bool, digits: int = 1) -> str:
         text = (text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text) + "°"
     else:
         text = fixed(math.radians(degrees), digits + 2) + " rad"
-    return text.replace("-", "−")
+    return true_minus(text)
 
 
 def tuple_text(values: Iterable[float], digits: int) -> str:
-    return f"({', '.join(fixed(value, digits) for value in values)})".replace("-", "−")
+    return f"({', '.join(typeset(value, digits) for value in values)})"

@@ -1,6 +1,7 @@
 """Drawing a picture with OpenGL."""
 
 import ctypes
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,10 @@ from PySide6.QtGui import QOpenGLContext, QSurfaceFormat
 from PySide6.QtOpenGL import QOpenGLFramebufferObject
 
 from orientviz.render import gl_shaders, gl_strokes
-from orientviz.rotation.arrays import Floats
-from orientviz.scene.layout import Picture, PlacedStage
+from orientviz.scene.layout import Picture
 from orientviz.scene.mesh import Mesh
 from orientviz.scene.primitives import GHOST_OPACITY, Solid
+from orientviz.scene.projection import Projection
 
 _MESHES_KEPT = 64
 
@@ -25,9 +26,14 @@ class GLDrawing:
     def __init__(self) -> None:
         self._lit = gl_shaders.compile_program(gl_shaders.LIT)
         self._flat = gl_shaders.compile_program(gl_shaders.FLAT)
+        self._stage, self._solid = map(self._lit.uniformLocation, ("stage", "solid"))
+        self._extent, self._ratio = map(self._flat.uniformLocation, ("extent", "ratio"))
         profile = QOpenGLContext.currentContext().format().profile()
         if profile == QSurfaceFormat.OpenGLContextProfile.CoreProfile:  # has no default array
             GL.glBindVertexArray(GL.glGenVertexArrays(1))
+        for location in range(3):
+            GL.glEnableVertexAttribArray(location)
+        GL.glEnable(GL.GL_DEPTH_TEST)
         self._stroke_buffer = int(GL.glGenBuffers(1))
         self._mesh_buffers: dict[Mesh, int] = {}
         self.renderer: str = GL.glGetString(GL.GL_RENDERER).decode(errors="replace").lower()
@@ -40,63 +46,63 @@ class GLDrawing:
 
     def draw(self, picture: Picture, ratio: float) -> None:
         """Into the bound framebuffer, top row first as images are, and without the labels."""
-        GL.glViewport(0, 0, *picture.device_size(ratio))
-        GL.glDisable(GL.GL_SCISSOR_TEST)
-        GL.glDepthMask(True)
-        GL.glClearColor(*picture.scene.palette.background, 1.0)
-        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
-        GL.glEnable(GL.GL_DEPTH_TEST)
-        GL.glDepthFunc(GL.GL_LESS)
-        GL.glEnable(GL.GL_SCISSOR_TEST)
-        for location in range(3):
-            GL.glEnableVertexAttribArray(location)
         width, height = picture.device_size(ratio)
-        to_clip = np.diag([2 * ratio / width, 2 * ratio / height, 1.0, 1.0])
-        to_clip[:2, 3] = -1
-        for placed in picture.stages:
+        extent = width / ratio, height / ratio
+        vertices, counts = gl_strokes.stroke_vertices(picture)
+        _upload(self._stroke_buffer, vertices, GL.GL_STREAM_DRAW)
+        self._flat.bind()
+        GL.glUniform2f(self._extent, *extent)
+        GL.glUniform1f(self._ratio, ratio)
+        GL.glViewport(0, 0, width, height)
+        GL.glDepthMask(True)
+        GL.glClearColor(*picture.scene.palette.background[::-1], 1.0)
+        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
+        GL.glEnable(GL.GL_SCISSOR_TEST)
+        first = 0
+        for placed, count in zip(picture.stages, counts, strict=True):
             GL.glScissor(*(round(ratio * edge) for edge in placed.box))
+            rows = _stage_rows(placed.projection, *extent)
             GL.glDisable(GL.GL_BLEND)
-            self._draw_solids(placed.stage.solids, placed, to_clip)
-            self._draw_strokes(placed, to_clip, picture.line_weight, ratio)
-            self._draw_ghosts(placed, to_clip)
+            self._draw_solids(placed.stage.solids, rows)
+            GL.glEnable(GL.GL_BLEND)
+            self._draw_strokes(first, count)
+            self._draw_ghosts(placed.stage.ghosts, rows)
+            first += count
         GL.glDisable(GL.GL_SCISSOR_TEST)
         GL.glFlush()
         if code := GL.glGetError():
             raise RuntimeError(f"OpenGL error {code:#x} while drawing")
 
-    def _draw_ghosts(self, placed: PlacedStage, to_clip: Floats) -> None:
+    def _draw_ghosts(self, ghosts: list[Solid], stage_rows: list[float]) -> None:
         """Depth first, so that only a ghost's nearest surface tints the picture."""
-        if not placed.stage.ghosts:
+        if not ghosts:
             return
-        GL.glEnable(GL.GL_BLEND)
         GL.glBlendFuncSeparate(
             GL.GL_CONSTANT_ALPHA, GL.GL_ONE_MINUS_CONSTANT_ALPHA, GL.GL_ZERO, GL.GL_ONE
         )
         for opacity, test in ((0.0, GL.GL_LESS), (GHOST_OPACITY, GL.GL_LEQUAL)):
             GL.glBlendColor(0, 0, 0, opacity)
             GL.glDepthFunc(test)
-            self._draw_solids(placed.stage.ghosts, placed, to_clip)
+            self._draw_solids(ghosts, stage_rows)
         GL.glDepthFunc(GL.GL_LESS)
 
-    def _draw_solids(self, solids: list[Solid], placed: PlacedStage, to_clip: Floats) -> None:
+    def _draw_solids(self, solids: list[Solid], stage_rows: list[float]) -> None:
+        """In plain floats: for so few numbers, arrays cost more than they save."""
+        if not solids:
+            return
         self._lit.bind()
-        clip, view, tint = (self._lit.uniformLocation(n) for n in ("to_clip", "to_view", "tint"))
+        self._lit.setUniformValueArray(self._stage, stage_rows, 7, 4)
         GL.glDepthMask(True)
         GL.glEnable(GL.GL_CULL_FACE)
-        models = np.tile(np.eye(4), (len(solids), 1, 1))
-        for model, solid in zip(models, solids, strict=True):
-            model[:3, :3], model[:3, 3] = solid.basis, solid.offset
-        views = placed.projection.basis @ models[:, :3, :3]
-        clips = _by_columns(to_clip @ placed.projection.homogeneous() @ models)
-        bound = None
-        for solid, mirrored, view_matrix, clip_matrix in zip(
-            solids, np.linalg.det(views) < 0, _by_columns(views), clips, strict=True
-        ):
-            GL.glFrontFace(GL.GL_CCW if mirrored else GL.GL_CW)  # rows run downward
-            GL.glUniformMatrix4fv(clip, 1, False, clip_matrix)
-            GL.glUniformMatrix3fv(view, 1, False, view_matrix)
-            red, green, blue = solid.colour or (0, 0, 0)
-            GL.glUniform4f(tint, red, green, blue, solid.colour is not None)
+        view_mirrored, bound, front = _is_mirror(stage_rows[16:]), None, None
+        for solid in solids:
+            (top, middle, bottom), (x, y, z) = solid.basis.tolist(), solid.offset.tolist()
+            tint = (*solid.colour, 1.0) if solid.colour else (0.0,) * 4
+            rows = [*top, x, *middle, y, *bottom, z, *tint]
+            self._lit.setUniformValueArray(self._solid, rows, 4, 4)
+            if (mirrored := _is_mirror(rows) != view_mirrored) != front:
+                front = mirrored
+                GL.glFrontFace(GL.GL_CCW if mirrored else GL.GL_CW)  # rows run downward
             if solid.mesh is not bound:
                 self._bind_mesh(bound := solid.mesh)
             GL.glDrawArrays(GL.GL_TRIANGLES, 0, 3 * len(solid.mesh.triangles))
@@ -116,27 +122,29 @@ class GLDrawing:
             GL.glDeleteBuffers(1, [self._mesh_buffers.pop(next(iter(self._mesh_buffers)))])
         _describe_vertices((3, 3, 3))
 
-    def _draw_strokes(
-        self, placed: PlacedStage, to_clip: Floats, weight: float, ratio: float
-    ) -> None:
-        vertices = np.concatenate(
-            [gl_strokes.sector_vertices(placed), gl_strokes.line_vertices(placed, weight)]
-        )
-        if not len(vertices):
-            return
+    def _draw_strokes(self, first: int, count: int) -> None:
         self._flat.bind()
-        GL.glUniformMatrix4fv(self._flat.uniformLocation("to_clip"), 1, False, _by_columns(to_clip))
-        GL.glUniform1f(self._flat.uniformLocation("ratio"), ratio)
-        GL.glEnable(GL.GL_BLEND)
         GL.glBlendFuncSeparate(GL.GL_SRC_ALPHA, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ZERO, GL.GL_ONE)
         GL.glDepthMask(False)
-        _upload(self._stroke_buffer, vertices, GL.GL_STREAM_DRAW)
+        GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self._stroke_buffer)
         _describe_vertices(gl_strokes.VERTEX_SIZES)
-        GL.glDrawArrays(GL.GL_TRIANGLES, 0, len(vertices))
+        GL.glDrawArrays(GL.GL_TRIANGLE_STRIP, first, count)
 
 
-def _by_columns(matrix: Floats) -> NDArray[np.float32]:
-    return np.ascontiguousarray(np.swapaxes(matrix, -1, -2), dtype=np.float32)
+def _stage_rows(projection: Projection, width: float, height: float) -> list[float]:
+    across, down, depth, divisor = projection.homogeneous.tolist()
+    x, y = (
+        [2 * own / size - w for own, w in zip(row, divisor, strict=True)]
+        for row, size in ((across, width), (down, height))
+    )
+    right, up, towards = projection.basis.tolist()
+    return [*x, *y, *depth, *divisor, *right, 0.0, *up, 0.0, *towards, 0.0]
+
+
+def _is_mirror(rows: Sequence[float]) -> bool:
+    """Of the 3×3 matrix that begins three rows of four."""
+    a, b, c, _, d, e, f, _, g, h, i = rows[:11]
+    return a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g) < 0
 
 
 def _upload(buffer: int, vertices: NDArray[np.float32], usage: int) -> None:

@@ -1,4 +1,7 @@
-"""The two shader programs, for OpenGL 2.1, core profiles and OpenGL ES alike."""
+"""The two shader programs, for OpenGL 2.1, core profiles and OpenGL ES alike.
+
+Both write blue first, which is how Qt keeps pixels, so that a frame needs no converting.
+"""
 
 from PySide6.QtGui import QOpenGLContext, QSurfaceFormat
 from PySide6.QtOpenGL import QOpenGLShader, QOpenGLShaderProgram
@@ -9,19 +12,22 @@ from orientviz.scene.primitives import DASH
 
 LIT = (
     f"""
-    uniform mat4 to_clip;
-    uniform mat3 to_view;
-    uniform vec4 tint;
+    uniform vec4 stage[7];  // rows: four to clip space, then three to view space
+    uniform vec4 solid[4];  // three rows of its basis and offset, then its tint
     attribute vec3 position;
     attribute vec3 colour;
     attribute vec3 detail;
     varying vec4 shade;
+    vec4 placed(vec4 p) {{
+        return vec4(dot(solid[0], p), dot(solid[1], p), dot(solid[2], p), p.w);
+    }}
     void main() {{
-        vec3 normal = normalize(to_view * detail);
+        vec4 p = placed(vec4(position, 1.0)), n = placed(vec4(detail, 0.0));
+        vec3 normal = normalize(vec3(dot(stage[4], n), dot(stage[5], n), dot(stage[6], n)));
         float key = max(dot(normal, vec3{tuple(KEY_DIRECTION.tolist())}), 0.0);
         float light = {AMBIENT} + {KEY} * key + {FILL} * max(normal.z, 0.0);
-        shade = vec4(light * mix(colour, tint.rgb, tint.a), 1.0);
-        gl_Position = to_clip * vec4(position, 1.0);
+        shade = vec4(light * mix(colour, solid[3].rgb, solid[3].a).bgr, 1.0);
+        gl_Position = vec4(dot(stage[0], p), dot(stage[1], p), dot(stage[2], p), dot(stage[3], p));
     }}""",
     """
     varying vec4 shade;
@@ -30,16 +36,16 @@ LIT = (
 
 FLAT = (
     """
-    uniform mat4 to_clip;
+    uniform vec2 extent;
     attribute vec3 position;
     attribute vec4 colour;
     attribute vec4 detail;
     varying vec4 shade;
     varying vec4 stroke;
     void main() {
-        shade = colour;
+        shade = colour.bgra;
         stroke = detail;
-        gl_Position = to_clip * vec4(position, 1.0);
+        gl_Position = vec4(2.0 * position.xy / extent - 1.0, position.z, 1.0);
     }""",
     f"""
     uniform float ratio;

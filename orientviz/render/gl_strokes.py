@@ -1,61 +1,80 @@
-"""Lines and sectors as triangles in picture coordinates, since core OpenGL has no line width."""
+"""Lines and sectors as one triangle strip in picture coordinates: core OpenGL has no line width."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from orientviz.scene.layout import PlacedStage
-from orientviz.scene.primitives import DASH, LINE_LIFT, Line
+from orientviz.rotation.arrays import Floats
+from orientviz.scene.layout import Picture
+from orientviz.scene.primitives import DASH, LINE_LIFT
 
 # A vertex is x, y, depth; red, green, blue, opacity; across, half width, along, dash period.
 VERTEX_SIZES = (3, 4, 4)
-_CORNER_END = np.array([0, 0, 1, 1, 0, 1])
-_CORNER_SIDE = np.array([-1.0, 1.0, -1.0, -1.0, 1.0, 1.0])
+_FRINGE = 1.0  # pixels beyond a line's edge, in which it fades
+_UNBOUNDED = 9.0  # a half width that covers a sector wholly
+_PERIOD = sum(DASH)
 
 
-def line_vertices(placed: PlacedStage, weight: float) -> NDArray[np.float32]:
-    lines = placed.stage.lines
-    if not lines:
-        return np.empty((0, 11), dtype=np.float32)
-    counts = np.array([len(line.points) for line in lines])
-    owner = np.repeat(np.arange(len(lines)), counts)
-    points = placed.projection.project(np.concatenate([line.points for line in lines]))
-    points[:, 2] -= (
-        LINE_LIFT * (1 + owner / len(lines)) * ~np.array([a.backdrop for a in lines])[owner]
-    )
-    styles = np.array([_style(line, weight) for line in lines])[owner]
+def stroke_vertices(picture: Picture) -> tuple[NDArray[np.float32], list[int]]:
+    """All stages in one pass, and how many of the vertices belong to each.
 
-    spans = np.diff(points[:, :2], axis=0) * (np.diff(owner) == 0)[:, None]
-    lengths = np.hypot(*spans.T)
-    along = np.concatenate([[0], np.cumsum(lengths)])
-    along -= np.repeat(along[np.cumsum(counts) - counts], counts)
-    headings = spans / np.maximum(lengths, 1e-9)[:, None]
+    Each point gives a pair of vertices, one on either side. A run of points begins and ends with
+    a pair of no width, so that the triangles which join one run to the next are empty.
+    """
+    projected: list[Floats] = []
+    styles: list[tuple[float, ...]] = []
+    counts: list[int] = []
+    fans: list[tuple[int, int]] = []
+    totals, weight, start = [], picture.line_weight, 0
+    for placed in picture.stages:
+        lines, runs = placed.stage.lines, []
+        for sector in placed.stage.sectors:
+            runs += [sector.centre[None], sector.rim, sector.centre[None]]
+            styles.append((0, 0, 0, *sector.colour, sector.opacity, 0, _UNBOUNDED, 0, 0))
+            counts.append(len(sector.rim) + 2)
+            fans.append((start + sum(map(len, runs)) - counts[-1], counts[-1]))
+        for number, line in enumerate(lines):
+            runs += [line.points[:1], line.points, line.points[-1:]]
+            lift = 0 if line.backdrop else LINE_LIFT * (1 + number / len(lines))
+            half, period = line.width * weight / 2, _PERIOD * weight * line.dashed
+            styles.append(
+                (0, 0, -lift, *line.colour, line.opacity, half + _FRINGE, half, 0, period)
+            )
+            counts.append(len(line.points) + 2)
+        if runs:
+            projected.append(placed.projection.project(np.concatenate(runs)))
+        totals.append(2 * len(projected[-1]) if runs else 0)
+        start += totals[-1] // 2
+    if not projected:
+        return np.empty((0, 11), dtype=np.float32), totals
+    pairs = _pairs(np.concatenate(projected), np.array(styles, dtype=np.float32), np.array(counts))
+    for first, count in fans:
+        pairs[first : first + count, 0] = pairs[first, 0]
+    return pairs.reshape(-1, 11), totals
+
+
+def _pairs(
+    points: Floats, styles: NDArray[np.float32], counts: NDArray[np.intp]
+) -> NDArray[np.float32]:
+    stops = counts.cumsum()
+    starts = stops - counts
+    spots = points[:, 0] + 1j * points[:, 1]
+    arrivals = np.empty_like(spots)
+    np.subtract(spots[1:], spots[:-1], out=arrivals[1:])
+    arrivals[starts] = 0
+    lengths = np.abs(arrivals)
+    along = lengths.cumsum()
     # Neighbouring segments share their corners, so that curves have no cracks.
-    tangents = np.zeros((len(points), 2))
-    tangents[1:] = headings
-    tangents[:-1] += headings
-    tangents /= np.maximum(np.hypot(*tangents.T), 1e-9)[:, None]
+    tangents = arrivals / (lengths + 1e-12)
+    tangents[:-1] += tangents[1:]
+    tangents /= np.abs(tangents) + 1e-12
+    tangents[starts] = tangents[stops - 1] = 0
 
-    corner = (np.flatnonzero(lengths > 0)[:, None] + _CORNER_END).ravel()
-    across = np.tile(_CORNER_SIDE, len(corner) // 6) * (styles[corner, 4] + 1)
-    vertices = np.empty((len(corner), 11), dtype=np.float32)
-    vertices[:, :3] = points[corner]
-    vertices[:, 0] -= tangents[corner, 1] * across
-    vertices[:, 1] += tangents[corner, 0] * across
-    vertices[:, [3, 4, 5, 6, 8, 10]] = styles[corner]
-    vertices[:, 7], vertices[:, 9] = across, along[corner]
-    return vertices
-
-
-def _style(line: Line, weight: float) -> tuple[float, ...]:
-    return *line.colour, line.opacity, line.width * weight / 2, sum(DASH) * weight * line.dashed
-
-
-def sector_vertices(placed: PlacedStage) -> NDArray[np.float32]:
-    fans = [np.empty((0, 11), dtype=np.float32)]
-    for sector in placed.stage.sectors:
-        points = placed.projection.project(np.vstack([sector.centre, sector.rim]))
-        fan = np.empty((len(sector.rim) - 1, 3, 11), dtype=np.float32)
-        fan[:, 0, :3], fan[:, 1, :3], fan[:, 2, :3] = points[0], points[1:-1], points[2:]
-        fan[..., 3:] = (*sector.colour, sector.opacity, 0, 9, 0, 0)
-        fans.append(fan.reshape(-1, 11))
-    return np.concatenate(fans)
+    pairs = styles.repeat(2 * counts, axis=0).reshape(-1, 2, 11)
+    one, other = pairs[:, 0].T, pairs[:, 1].T
+    aside = 1j * tangents * one[7]
+    one[7] *= -1
+    one[2] = other[2] = one[2] + points[:, 2]
+    one[9] = other[9] = along - along[starts].repeat(counts)
+    for side, moved in ((one, spots - aside), (other, spots + aside)):
+        side[0], side[1] = moved.real, moved.imag
+    return pairs

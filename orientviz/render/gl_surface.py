@@ -26,9 +26,9 @@ class GLSurface:
             raise OrientvizError("no OpenGL context could be made")
         self._surface.setFormat(self._context.format())
         self._surface.create()
-        if not self._context.makeCurrent(self._surface) or self._context.format().version() < (
-            2,
-            0,
+        if (
+            not self._context.makeCurrent(self._surface)
+            or self._context.format().majorVersion() < 2
         ):
             raise OrientvizError("the OpenGL driver is older than version 2")
         if binding := {"xcb": "glx", "wayland": "egl"}.get(QGuiApplication.platformName()):
@@ -43,20 +43,34 @@ class GLSurface:
         self._drawing = GLDrawing()
         self.is_software = any(word in self._drawing.renderer for word in _SOFTWARE_RENDERERS)
         self._buffers: dict[int, QOpenGLFramebufferObject] = {}
+        self._begun: tuple[Picture, float, bool] | None = None
+
+    def begin(self, picture: Picture, ratio: float, *, smooth: bool) -> None:
+        """Sets OpenGL to work, so that `image` need not wait for it."""
+        if (
+            self._begun is not None
+            and self._begun[0] is picture
+            and self._begun[1:] == (ratio, smooth)
+        ):
+            return
+        self._context.makeCurrent(self._surface)
+        size = QSize(*picture.device_size(ratio))
+        self._buffer(size, self._drawing.samples if smooth else 0).bind()
+        self._drawing.draw(picture, ratio)
+        self._begun = picture, ratio, smooth
 
     def image(self, picture: Picture, ratio: float, *, smooth: bool) -> QImage:
         """Without the labels, at `ratio` pixels to each of the picture's own."""
-        self._context.makeCurrent(self._surface)
-        size = QSize(*picture.device_size(ratio))
-        target = self._buffer(size, self._drawing.samples if smooth else 0)
-        target.bind()
-        self._drawing.draw(picture, ratio)
+        self.begin(picture, ratio, smooth=smooth)
+        self._begun, size = None, QSize(*picture.device_size(ratio))
         for placed in picture.stages:
             _ = placed.texts  # the labels find their places while OpenGL is busy
-        if target is not (plain := self._buffer(size, 0)):
-            QOpenGLFramebufferObject.blitFramebuffer(plain, target)
-            plain.bind()
-        image = QImage(size, QImage.Format.Format_RGBX8888)
+        self._context.makeCurrent(self._surface)
+        plain = self._buffer(size, 0)
+        if smooth and self._drawing.samples:
+            QOpenGLFramebufferObject.blitFramebuffer(plain, self._buffers[self._drawing.samples])
+        plain.bind()
+        image = QImage(size, QImage.Format.Format_RGB32)
         self._drawing.read(size.width(), size.height(), image.bits())
         image.setDevicePixelRatio(ratio)
         return image

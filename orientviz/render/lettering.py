@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QTransform
 
 from orientviz.scene.layout import Picture
 from orientviz.scene.palette import Colour
@@ -16,9 +16,12 @@ _MEASURING_SIZE = 100
 _SCRIPT_SIZE, _SCRIPT_DROP = 0.7, {0: 0.0, -1: 0.2, 1: -0.38}
 _ASCENT, _HEIGHT = 0.8, 1.08  # in font sizes
 _HALO = 1.5  # pixels
+_AROUND = [(_HALO * math.cos(n * math.pi / 4), _HALO * math.sin(n * math.pi / 4)) for n in range(8)]
 
 
+@lru_cache(maxsize=256)
 def qcolour(colour: Colour, opacity: float = 1.0) -> QColor:
+    """Shared, so not to be changed."""
     return QColor.fromRgbF(*colour, opacity)
 
 
@@ -40,6 +43,7 @@ def _advance(run: Run, bold: bool) -> float:
     return (width + 0.035 * run.italic) * (_SCRIPT_SIZE if run.script else 1.0)
 
 
+@lru_cache(maxsize=1024)
 def measure(text: Text, size: float, bold: bool) -> tuple[float, float]:
     return size * sum(_advance(run, bold) for run in text), size * _HEIGHT
 
@@ -54,13 +58,24 @@ def set_runs(text: Text, size: float, bold: bool) -> Iterator[tuple[Run, float, 
 
 
 def paint_text(painter: QPainter, text: Text, corner: QPointF, size: float, bold: bool) -> None:
+    whole, font, left, top = painter.transform(), painter.font(), corner.x(), corner.y()
     for run, x, baseline, run_size in set_runs(text, size, bold):
-        painter.save()
-        painter.translate(corner + QPointF(x, baseline))
-        painter.scale(run_size / _MEASURING_SIZE, run_size / _MEASURING_SIZE)
+        scale = run_size / _MEASURING_SIZE
+        painter.setTransform(QTransform(scale, 0, 0, scale, left + x, top + baseline) * whole)
         painter.setFont(_font(run.italic, bold))
-        painter.drawText(QPointF(), run.text)
-        painter.restore()
+        painter.drawText(0, 0, run.text)
+    painter.setTransform(whole)
+    painter.setFont(font)
+
+
+def paint_brackets(painter: QPainter, box: QRectF, serif: float, weight: float) -> None:
+    """Square ones, in the pen's colour, on either side of `box`."""
+    ink, weight = painter.pen().color(), max(weight, 1)
+    left, top, right, bottom = box.left(), box.top(), box.right(), box.bottom()
+    for stem, tip in ((left, left), (right - weight, right - serif)):
+        painter.fillRect(QRectF(stem, top, weight, bottom - top), ink)
+        for y in (top, bottom - weight):
+            painter.fillRect(QRectF(tip, y, serif, weight), ink)
 
 
 @lru_cache(maxsize=256)
@@ -71,19 +86,18 @@ def _sprite(
     width, height = measure(text, size * ratio, bold)
     margin = math.ceil(0.25 * size * ratio)
     extent = math.ceil(width) + 2 * margin, math.ceil(height) + 2 * margin
-    glyphs, outline, sprite = (
-        QImage(*extent, QImage.Format.Format_ARGB32_Premultiplied) for _ in range(3)
-    )
-    for image, ink in ((glyphs, colour), (outline, halo)):
-        image.fill(Qt.GlobalColor.transparent)
-        with QPainter(image) as painter:
-            painter.setPen(qcolour(ink))
-            paint_text(painter, text, QPointF(margin, margin), size * ratio, bold)
-    sprite.fill(Qt.GlobalColor.transparent)
+    glyphs = QImage(*extent, QImage.Format.Format_ARGB32_Premultiplied)
+    glyphs.fill(0)
+    sprite = glyphs.copy()
+    with QPainter(glyphs) as painter:
+        painter.setPen(qcolour(colour))
+        paint_text(painter, text, QPointF(margin, margin), size * ratio, bold)
     with QPainter(sprite) as painter:
-        for step in range(8):
-            turn, reach = step * math.pi / 4, _HALO * ratio
-            painter.drawImage(round(reach * math.cos(turn)), round(reach * math.sin(turn)), outline)
+        for across, down in _AROUND:
+            painter.drawImage(round(across * ratio), round(down * ratio), glyphs)
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
+        painter.fillRect(sprite.rect(), qcolour(halo))
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
         painter.drawImage(0, 0, glyphs)
     sprite.setDevicePixelRatio(ratio)
     return sprite, margin

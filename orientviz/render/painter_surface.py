@@ -13,6 +13,9 @@ from orientviz.scene.vector.flatten import flatten
 class PainterSurface:
     is_software = True
 
+    def begin(self, picture: Picture, ratio: float, *, smooth: bool) -> None:
+        """Nothing here works in the background."""
+
     def image(self, picture: Picture, ratio: float, *, smooth: bool) -> QImage:
         """Without the labels, at `ratio` pixels to each of the picture's own."""
         image = QImage(*picture.device_size(ratio), QImage.Format.Format_RGB32)

@@ -23,7 +23,8 @@ def blockwise(
     """Run `kernel` over broadcast inputs. The result is (width, ...), or (..., width) if `last`."""
     if all(array.ndim == 1 for array in inputs):  # one rotation: every frame's case
         return np.array(kernel(*inputs), dtype=float)
-    shape = np.broadcast_shapes(*(array.shape[1:] for array in inputs))
+    shapes = {array.shape[1:] for array in inputs} - {()}
+    shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     count = math.prod(shape)
     result = np.empty((*shape, width) if last else (width, *shape))
     if count <= BLOCK:
@@ -46,9 +47,14 @@ def _flattened(array: Floats, shape: tuple[int, ...]) -> Floats:
 
 def unit_and_length(components: Components) -> tuple[list[Any], Any]:
     """A vector's direction and length, free of overflow and underflow. Zero gives zeros."""
+    if all(isinstance(c, float) for c in components):  # one vector: every frame's case
+        total = sum(float(c) * float(c) for c in components)
+        if 1e-280 < total < 1e280:
+            length = np.sqrt(total)
+            return [c / length for c in components], length
     with np.errstate(over="ignore", under="ignore"):
-        squared = sum(c * c for c in components)
-        if np.all((squared > 1e-280) & (squared < 1e280)):
+        squared: Any = sum(c * c for c in components)
+        if ((squared > 1e-280) & (squared < 1e280)).all():
             length = np.sqrt(squared)
             return [c / length for c in components], length
         exponent = np.frexp(np.max(np.abs(np.broadcast_arrays(*components)), axis=0))[1]

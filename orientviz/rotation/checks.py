@@ -59,6 +59,8 @@ def refuse_where(bad: ArrayLike, name: str, problem: str) -> None:
 
 def require_matching(names: str, *arrays: Floats) -> None:
     shapes = [array.shape[1:] for array in arrays]
+    if len(set(shapes) - {()}) < 2:
+        return
     try:
         np.broadcast_shapes(*shapes)
     except ValueError:

@@ -53,8 +53,8 @@ def conjugate(q: Components) -> Components:
 def with_positive_scalar(q: Components) -> Components:
     """Of q and −q, the one whose first non-zero component is positive."""
     w, x, y, z = q
-    leading = np.where(w != 0, w, np.where(x != 0, x, np.where(y != 0, y, z)))
-    sign = np.where(leading < 0, -1.0, 1.0)
+    leading = w if w.all() else np.where(w, w, np.where(x, x, np.where(y, y, z)))
+    sign = 1.0 - 2.0 * (leading < 0)
     return [sign * component + 0.0 for component in q]
 
 

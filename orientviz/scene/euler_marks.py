@@ -18,8 +18,13 @@ def _swept_axis(convention: Convention, step: Step, number: int) -> int:
     first, middle, last = convention.indices
     if convention.body_fixed:
         return ((middle, first, middle) if convention.proper else (last, last, middle))[number]
-    # About a fixed axis the object's axes sweep cones, and the flattest reads best.
-    return int(np.argmin(np.abs(step.axis @ step.before).round(6)))
+    return flattest_axis(step)
+
+
+def flattest_axis(step: Step) -> int:
+    """About any other axis the object's axes sweep cones, and the flattest reads best."""
+    slopes = [round(abs(each), 6) for each in (step.axis @ step.before).tolist()]
+    return slopes.index(min(slopes))
 
 
 def draw_arc(

@@ -1,17 +1,20 @@
 """The WGS 84 globe, with the frames that stand on it."""
 
-from functools import cache
+import math
+from functools import cache, lru_cache
 
 import numpy as np
 
+from orientviz.document.camera import Camera
 from orientviz.frames import earth
+from orientviz.frames.axes import Axes
 from orientviz.frames.tree import Tree
-from orientviz.rotation.arrays import Floats
+from orientviz.rotation.arrays import Floats, cross
 from orientviz.rotation.turns import IDENTITY, turn_matrix
 from orientviz.scene.frame_marks import EARTH_AXES, draw_origin, draw_triad
 from orientviz.scene.marks import Sketch
 from orientviz.scene.mesh import Mesh, revolved
-from orientviz.scene.palette import mix, rgb
+from orientviz.scene.palette import Palette, mix, rgb
 from orientviz.scene.primitives import Line, Solid, Stage
 from orientviz.scene.projection import view_basis
 from orientviz.scene.text import maths, words
@@ -26,18 +29,21 @@ def _globe() -> Mesh:
     return revolved(profile, sides=48)
 
 
+def _to_view(axes: Axes) -> Floats:
+    """The north pole is up, and at home the camera looks down on 45° east."""
+    spin = np.degrees(axes.rest_azimuth) + Camera.azimuth - 45
+    return axes.world_basis.T @ turn_matrix(IDENTITY[2], spin)
+
+
 def globe_stage(sketch: Sketch, tree: Tree) -> Stage:
     document, palette, frames = sketch.document, sketch.palette, sketch.document.frames
-    axes, view = document.axes, document.view
-    # The north pole is up, and at home the camera looks down on 45° east.
-    spin = np.degrees(axes.rest_azimuth) + type(view.camera).azimuth - 45
-    to_view = axes.world_basis.T @ turn_matrix(IDENTITY[2], spin)
+    axes, view, to_view = document.axes, document.view, _to_view(document.axes)
     tops = [at for at in range(1, len(frames.items)) if frames.items[at].parent == 0]
     farthest = max([1.0, *(np.linalg.norm(tree.poses[at].origin) / earth.A for at in tops)])
     radius = min(_GLOBE, 1.25 / farthest)
     sea = mix(palette.background, palette.metal if palette.grey else rgb("#8FB4D6"), 0.55)
     sketch.stage.solids.append(Solid(_globe(), radius * to_view, colour=sea))
-    _graticule(sketch, radius * 1.003 / earth.A * to_view)
+    sketch.stage.lines += _graticule(axes, radius, palette)
     for index, direction in enumerate(to_view.T):
         tip, colour = (radius + 0.45) * direction, palette.reference(index)
         sketch.thin_arrow(
@@ -52,7 +58,7 @@ def globe_stage(sketch: Sketch, tree: Tree) -> Stage:
         pose, place = tree.poses[at], frames.items[at].place
         origin = radius * 1.012 / earth.A * to_view @ pose.origin
         basis = to_view @ pose.rotation.as_matrix()
-        behind = origin @ towards < 0 and np.linalg.norm(np.cross(origin, towards)) < radius
+        behind = origin @ towards < 0 and math.hypot(*cross(origin, towards)) < radius
         draw_triad(sketch, at, origin, basis, 0.45, lettered=False)
         if place:
             foot = radius / earth.A * to_view @ earth.ecef(place.latitude, place.longitude, 0)
@@ -90,9 +96,10 @@ def _graticule_lines() -> list[tuple[Floats, bool]]:
     return [(np.array(points), main) for points, main in parallels + meridians]
 
 
-def _graticule(sketch: Sketch, to_view: Floats) -> None:
-    ink, muted = sketch.palette.ink, sketch.palette.muted
-    for points, main in _graticule_lines():
-        sketch.stage.lines.append(
-            Line(points @ to_view.T, muted if main else ink, 1.2, backdrop=not main)
-        )
+@lru_cache(maxsize=4)
+def _graticule(axes: Axes, radius: float, palette: Palette) -> list[Line]:
+    to_view = radius * 1.003 / earth.A * _to_view(axes)
+    return [
+        Line(points @ to_view.T, palette.muted if main else palette.ink, 1.2, backdrop=not main)
+        for points, main in _graticule_lines()
+    ]

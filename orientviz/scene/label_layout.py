@@ -15,9 +15,9 @@ from orientviz.scene.text import Text
 Measure = Callable[[Text, float, bool], tuple[float, float]]
 """The width and height of text at a font size, bold or not."""
 
-_GAPS = np.repeat([0.22, 0.7, 1.5, 2.6, 4.2, 6.5], 16)  # from anchor to label, in font sizes
-_SWINGS = np.tile(np.linspace(-np.pi, np.pi, 16, endpoint=False), 6)
-_STRAYING = 0.55 * (1 - np.cos(_SWINGS)) + 0.8 * _GAPS
+_GAPS = np.array([0.22, 0.7, 1.5, 2.6, 4.2, 6.5])[:, None]  # from anchor to label, in font sizes
+_SWINGS = np.linspace(-np.pi, np.pi, 16, endpoint=False)
+_STRAYING = (0.55 * (1 - np.cos(_SWINGS)) + 0.8 * _GAPS).ravel()
 _ALONG = np.linspace((1, 0), (0, 1), 64)
 _LEADER_GAP = 1.0
 _CELLS_PER_FONT = 3
@@ -42,48 +42,78 @@ def place_labels(
     if not stage.labels:
         return []
     labels = stage.labels
-    points = np.array([(label.anchor, label.outward) for label in labels])
-    points[:, 1] = points[:, 0] + 0.01 * points[:, 1]
-    # From here on the first index is x or y, the second the label, and the third its place.
-    anchors, ahead = projection.project(points).T[:2, :, :, None].swapaxes(0, 1)
+    points = np.concatenate([each for a in labels for each in (a.anchor, a.outward)]).reshape(-1, 3)
+    points[1::2] = points[::2] + 0.01 * points[1::2]
+    seen = projection.project(points).T[:2]
+    sizes = [measure(label.text, font * label.size, label.bold) for label in labels]
+    corners, costs = _places(labels, seen[:, ::2], seen[:, 1::2], sizes, room, font)
+    clutter = _Clutter(stage, projection, room, font / _CELLS_PER_FONT)
+    costs += 0.6 * clutter.within(corners, np.transpose(sizes)[:, :, None])
+    anchors = seen[:, ::2].T.tolist()
+    ranks = costs.argsort(axis=1, kind="stable").tolist()
+    placed: list[PlacedText] = []
+    for number in sorted(range(len(labels)), key=lambda n: (not labels[n].offset, sizes[n][0])):
+        x, y = anchors[number]
+        if not (
+            room.left - font < x < room.right + font and room.top - font < y < room.bottom + font
+        ):
+            continue
+        others, least, best = anchors[:number] + anchors[number + 1 :], math.inf, room
+        for place in ranks[number]:
+            if (cost := costs.item(number, place)) >= least:
+                break  # crowding only adds to a cost, so no later place can win
+            left, top = corners.item(0, number, place), corners.item(1, number, place)
+            box = Box(left, top, *sizes[number])
+            if (cost := cost + _crowding(box, others, placed, font)) < least:
+                least, best = cost, box
+        placed.append(_placed(labels[number], best, anchors[number], font))
+    return placed
+
+
+def _places(
+    labels: list[Label],
+    anchors: Floats,
+    ahead: Floats,
+    sizes: list[tuple[float, float]],
+    room: Box,
+    font: float,
+) -> tuple[Floats, Floats]:
+    """Where each label's corner could be (x or y, label, place), and the cost of straying there."""
     across, down = ahead - anchors
-    turns = np.arctan2(down, across + 1e-9) + _SWINGS
-    directions = np.array([np.cos(turns), np.sin(turns)])
-    sizes = np.array([measure(a.text, font * a.size, a.bold) for a in labels]).T[:, :, None]
-    wanted = (
-        anchors + directions * (font * _GAPS) + ((1.6 * directions).clip(-1, 1) - 1) * sizes / 2
-    )
+    turns = np.arctan2(down, across + 1e-9)[:, None] + _SWINGS
+    directions = np.array([np.cos(turns), np.sin(turns)])[:, :, None]
+    extents = np.transpose(sizes)[:, :, None]
+    leaning = np.minimum(np.maximum(0.8 * directions, -0.5), 0.5) - 0.5
+    touching = anchors[:, :, None, None] + leaning * extents[..., None]
+    wanted = (touching + directions * (font * _GAPS)).reshape(2, len(labels), -1)
     for number, label in enumerate(labels):
         if label.offset:
-            middle = anchors[:, number] + font * label.size * np.array(label.offset)[:, None]
-            wanted[:, number] = middle - sizes[:, number] / 2
-    corner, far_corner = np.reshape([room.left, room.top, room.right, room.bottom], (2, 2, 1, 1))
-    lows = np.maximum(np.minimum(wanted, far_corner - sizes - 0.2 * font), corner + 0.2 * font)
-    highs = lows + sizes
-    costs = _STRAYING + np.abs(lows - wanted).sum(axis=0) / font
-    costs += 0.6 * _Clutter(stage, projection, room, font / _CELLS_PER_FONT).within(lows, highs)
-    in_view = ((corner - font < anchors) & (anchors < far_corner + font)).all(axis=(0, 2))
-    (lefts, tops), (rights, bottoms) = lows, highs
+            middle = anchors[:, number] + font * label.size * np.array(label.offset)
+            wanted[:, number] = middle[:, None] - extents[:, number] / 2
+    inset = 0.2 * font
+    near, far = np.array(
+        [room.left + inset, room.top + inset, room.right - inset, room.bottom - inset]
+    ).reshape(2, 2, 1, 1)
+    corners = np.maximum(np.minimum(wanted, far - extents), near)
+    pushed = np.abs(corners - wanted)
+    return corners, _STRAYING + (pushed[0] + pushed[1]) / font
 
-    def touching(box: Box, across: float, down: float) -> np.ndarray:
-        beside = (lefts < box.right + across) & (rights > box.left - across)
-        return np.asarray(beside & (tops < box.bottom + down) & (bottoms > box.top - down))
 
-    spots = anchors[:, :, 0].T.tolist()
-    for number, (x, y) in enumerate(spots):
-        covering = touching(Box(x, y, 0, 0), 0.3 * font, 0.3 * font)
-        covering[number] = False
-        costs[covering] += 1.2  # a label that sits on another's anchor would seem to name it
-    placed = []
-    for number in sorted(
-        np.flatnonzero(in_view).tolist(), key=lambda n: (not labels[n].offset, sizes[0, n, 0])
-    ):
-        best = costs[number].argmin()
-        box = Box(*lows[:, number, best].tolist(), *sizes[:, number, 0].tolist())
-        costs[touching(box, 0.3 * font, 0.04 * font)] += 1000
-        costs[touching(box, 0.8 * font, -0.4 * font)] += 0.7  # so near in a row, two read as one
-        placed.append(_placed(labels[number], box, spots[number], font))
-    return placed
+def _crowding(box: Box, anchors: list[list[float]], placed: list[PlacedText], font: float) -> float:
+    left, top, width, height = box
+    right, bottom, cost, clear = left + width, top + height, 0.0, 0.3 * font
+    for x, y in anchors:
+        if left - clear < x < right + clear and top - clear < y < bottom + clear:
+            cost += 1.2  # a label that sits on another's anchor would seem to name it
+    for other in placed:
+        x, y, width, height = other.box
+        if top - 0.04 * font < y + height and y < bottom + 0.04 * font:
+            across = max(left - x - width, x - right)
+            if across < clear:
+                cost += 1000
+            if across < 0.8 * font and max(top - y - height, y - bottom) < -0.4 * font:
+                cost += 0.7  # so near in a row, two read as one
+    return cost
 
 
 def _placed(label: Label, box: Box, anchor: list[float], font: float) -> PlacedText:
@@ -100,27 +130,29 @@ class _Clutter:
     """Which cells of a coarse grid the drawing touches, summed so that any box is a look-up."""
 
     def __init__(self, stage: Stage, projection: Projection, room: Box, cell: float) -> None:
-        self._room, self._cell = room, cell
-        self._columns, self._rows = (max(int(side / cell) + 1, 1) for side in room[2:])
+        self._cell = cell
+        columns, rows = (max(int(side / cell) + 1, 1) for side in room[2:])
+        self._corner, self._last = np.array([room.left, room.top, columns, rows]).reshape(2, 2, 1)
         points = [np.empty((0, 3)), *(solid.place(solid.mesh.samples) for solid in stage.solids)]
         points += [
             _ALONG @ line.points if len(line.points) == 2 else line.points
             for line in stage.lines
             if not line.backdrop
         ]
-        touched = np.zeros((self._columns + 2, self._rows + 2), dtype=np.int32)
-        touched[1:, 1:][self._cells(projection.project(np.concatenate(points)).T)] = 1
+        touched = np.zeros((columns + 2, rows + 2), dtype=np.int32)
+        across, down = self._cells(projection.project(np.concatenate(points)).T[:2])
+        touched[1:, 1:][across, down] = 1
         touched[1] = touched[-1] = touched[:, 1] = touched[:, -1] = 0  # all that is out of view
         self._sums = touched.cumsum(axis=0, out=touched).cumsum(axis=1, out=touched)
 
-    def _cells(self, pixels: Floats) -> tuple[np.ndarray, np.ndarray]:
-        columns = ((pixels[0] - self._room.left) / self._cell).clip(0, self._columns)
-        rows = ((pixels[1] - self._room.top) / self._cell).clip(0, self._rows)
-        return columns.astype(int), rows.astype(int)
+    def _cells(self, pixels: Floats) -> np.ndarray:
+        """Of (x or y, count)."""
+        cells = (pixels - self._corner) / self._cell
+        return np.asarray(np.minimum(np.maximum(cells, 0), self._last).astype(np.intp))
 
-    def within(self, lows: Floats, highs: Floats) -> Floats:
-        (left, top), (right, bottom) = (self._cells(at + self._cell / 2) for at in (lows, highs))
-        sums = self._sums
-        return np.asarray(
-            sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top]
-        )
+    def within(self, corners: Floats, sizes: Floats) -> Floats:
+        lows = corners + self._cell / 2
+        across, down = self._cells(np.concatenate([lows, lows + sizes], axis=1).reshape(2, -1))
+        rows = self._sums.shape[1]
+        at = self._sums.take((rows * across).reshape(2, 1, -1) + down.reshape(2, -1))
+        return np.asarray(at[1, 1] - at[0, 1] - at[1, 0] + at[0, 0]).reshape(corners.shape[1:])

@@ -42,6 +42,12 @@ def _ball() -> Mesh:
     return revolved([(0.034 * math.sin(a), 0.034 * math.cos(a)) for a in arc], sides=12)
 
 
+@cache
+def _shares(count: int) -> Floats:
+    """Of an arc's shaft and of its whole sweep: along the one, along the other, and halfway."""
+    return np.vstack([np.kron(np.eye(2), np.linspace(0, 1, count)[:, None]), (0, 0.5)])
+
+
 def circle(axis: Floats, radius: float) -> Floats:
     return np.asarray(_UNIT_CIRCLE @ (radius * basis_along(axis)[:, :2].T))
 
@@ -111,7 +117,7 @@ class Sketch:
             )
 
     def arrowhead(self, tip: Floats, direction: Floats, colour: Colour, scale: float = 1) -> None:
-        self.stage.solids.append(Solid(_head(), scale * basis_along(direction), tip, colour))
+        self.stage.solids.append(Solid(_head(), basis_along(direction, scale), tip, colour))
 
     def dot(self, point: Floats, colour: Colour, scale: float = 1) -> None:
         self.stage.solids.append(Solid(_ball(), scale * IDENTITY, point, colour))
@@ -146,23 +152,23 @@ class Sketch:
             self.thin_arrow(tip, colour, tail=origin)
             name = reference_name(self.document, index, brief=brief)
             self.label(f"reference {'xyz'[index]}", name, tip, colour, outward=axis)
-        name = user_text(self.document.labelling.reference.frame)
-        behind = -0.85 * arms @ self.document.axes.rest_heading
-        self.label("reference frame", name, origin + behind, self.palette.muted, outward=behind)
+        if name := user_text(self.document.labelling.reference.frame):
+            behind = -0.85 * arms @ self.document.axes.rest_heading
+            self.label("reference frame", name, origin + behind, self.palette.muted, outward=behind)
 
     def object(self, frame: Floats, scale: float = 1.0, *, primed: bool = False) -> None:
         """The vehicle with its frame. The columns of `frame` are its axes.
 
         If `primed`, it is a bare frame that is not the object's, and is named x′, y′, z′.
         """
-        solids = []
+        solids, frame = [], scale * frame
         if not primed and self.shows("object") and (mesh := vehicle_mesh(self.document)):
-            basis = scale * frame @ self.document.axes.body_basis.T
+            basis = frame @ self.document.axes.body_basis.T
             solids.append(Solid(mesh, basis, name="vehicle"))
         if self.shows("object-axes"):
             for index, colour in enumerate(self.palette.axes):
-                key, tip = f"object {'xyz'[index]}", scale * OBJECT_LENGTH * frame[:, index]
-                basis = scale * frame.take((index - 2, index - 1, index), axis=1)
+                key, tip = f"object {'xyz'[index]}", OBJECT_LENGTH * frame[:, index]
+                basis = frame.take((index - 2, index - 1, index), axis=1)
                 solids.append(Solid(_bold_arrow(), basis, colour=colour, name=key))
                 text = (
                     axis_name(self.document, index, 1)
@@ -170,9 +176,9 @@ class Sketch:
                     else object_name(self.document, index)
                 )
                 self.label(key, text, tip, colour, size=1.2, bold=True)
-            name = user_text(self.document.labelling.object.frame)
-            above = scale * frame @ (np.array([-0.45, 0, 0.4]) @ self.document.axes.body_basis)
-            self.label("object frame", name, above, self.palette.ink, bold=True)
+            if name := user_text(self.document.labelling.object.frame):
+                above = frame @ (np.array([-0.45, 0, 0.4]) @ self.document.axes.body_basis)
+                self.label("object frame", name, above, self.palette.ink, bold=True)
         self.stage.solids += solids
         self.stage.handles += solids
 
@@ -224,17 +230,16 @@ class Sketch:
         length = radius * abs(sweep)
         scale = min(1.0, 0.7 * length / _HEAD_LENGTH)
         neck = sweep * (1 - scale * _HEAD_LENGTH / max(length, 1e-9))
-        shares = np.arange(count) / (count - 1)
-        turns = np.concatenate([neck * shares, sweep * shares, [sweep / 2]])
-        reach = 1 + (0.016 if abs(shown) >= 360 else 0.0) * np.abs(turns)
-        plane = np.array([spoke, cross(axis.tolist(), spoke.tolist())])
-        points = centre + (reach * [np.cos(turns), np.sin(turns)]).T @ plane
+        turns = _shares(count) @ (neck, sweep)
+        circling = np.array([np.cos(turns), np.sin(turns)])
+        if abs(shown) >= 360:
+            circling *= 1 + 0.016 * np.abs(turns)
+        points = centre + circling.T @ [spoke, cross(axis.tolist(), spoke.tolist())]
         shaft, rim, middle = points[:count], points[count:-1], points[-1]
         if length > 1e-3:
+            one_turn = 1 + int((count - 1) * min(360 / abs(shown), 1))
             self.stage.lines.append(Line(shaft, colour, 2.0))
-            self.stage.sectors.append(
-                Sector(centre, rim[np.abs(sweep * shares) <= 2 * math.pi], colour, opacity)
-            )
+            self.stage.sectors.append(Sector(centre, rim[:one_turn], colour, opacity))
             self.arrowhead(rim[-1], rim[-1] - shaft[-1], colour, scale)
         self.label(key, text, middle, colour, outward=middle - centre)
 

@@ -142,14 +142,13 @@ def rod(
     return revolved([(0, radius), (length, radius)], colour, sides).placed(start, basis_along(span))
 
 
-def basis_along(direction: ArrayLike) -> Floats:
-    """A right-handed orthonormal basis whose third column is this direction."""
-    components = np.asarray(direction, dtype=float).tolist()
-    length = math.hypot(*components)
-    x, y, z = (component / length for component in components)
+def basis_along(direction: ArrayLike, scale: float = 1.0) -> Floats:
+    """A right-handed orthonormal basis, times `scale`, whose third column is this direction."""
+    x, y, z = np.asarray(direction, dtype=float).tolist()
+    length = math.hypot(x, y, z)
+    x, y, z = x / length, y / length, z / length
     sign = 1.0 if z >= 0 else -1.0
     a = -1 / (sign + z)
     b = x * y * a
-    return np.array(
-        [[1 + sign * x * x * a, b, x], [sign * b, sign + y * y * a, y], [-sign * x, -y, z]]
-    )
+    entries = 1 + sign * x * x * a, b, x, sign * b, sign + y * y * a, y, -sign * x, -y, z
+    return np.array([scale * entry for entry in entries]).reshape(3, 3)

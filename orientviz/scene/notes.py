@@ -2,7 +2,7 @@
 
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import convention_title
-from orientviz.notation.numbers import angle_text, fixed
+from orientviz.notation.numbers import angle_text, tuple_text
 from orientviz.scene.naming import user_text
 from orientviz.scene.text import Text, joined, maths, words
 
@@ -17,14 +17,14 @@ def caption_lines(document: Document) -> list[Text]:
         for name, angle in zip(document.angle_names, orientation.angles, strict=True)
     ]
     form = document.quaternion_form
-    values = ", ".join(fixed(v, view.digits) for v in form.listed(orientation.wxyz))
+    values = tuple_text(form.listed(orientation.wxyz), view.digits)
     body = user_text(document.labelling.object.frame) or words("object")
     world = user_text(document.labelling.reference.frame) or words("reference")
     return [
         words(f"{convention_title(orientation.convention).capitalize()}: ") + joined(angles, ", "),
         words("Hamilton quaternion ")
         + maths(f"({', '.join(form.labels)})")
-        + words(f" = ({values.replace('-', '−')})"),
+        + words(f" = {values}"),
         words("Orientation of ")
         + body
         + words(f" ({axes.body.upper()}) in ")

@@ -8,6 +8,7 @@ import numpy as np
 Colour = tuple[float, float, float]
 
 
+@lru_cache
 def rgb(code: str) -> Colour:
     red, green, blue = bytes.fromhex(code.removeprefix("#"))
     return red / 255, green / 255, blue / 255

@@ -7,6 +7,7 @@ import numpy as np
 from orientviz.document.log_plots import Plot, plots_of
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
+from orientviz.notation.numbers import true_minus
 from orientviz.rotation.arrays import Floats
 from orientviz.scene.label_layout import Measure, PlacedText
 from orientviz.scene.palette import GREYSCALE, LIGHT, Colour, Palette, mix
@@ -76,12 +77,12 @@ class _Sheet:
         levels = ticks(low, high, box.height / (1.5 * self.font), degrees=plot.unit[:1] == "°")
         for level, y in zip(levels, down(levels), strict=True):
             self.rule((box.left, y), (box.right, y), faint=True)
-            self.write(_tick_text(level), box.left - 0.3 * self.font, y, 1)
+            self.write(tick_text(level), box.left - 0.3 * self.font, y, 1)
         moments = ticks(*span, box.width / (4 * self.font))
         for moment, x in zip(moments, across(moments), strict=True):
             self.rule((x, box.top), (x, box.bottom), faint=True)
             if last:
-                self.write(_tick_text(moment), x, box.bottom + 0.75 * self.font, 0.5)
+                self.write(tick_text(moment), x, box.bottom + 0.75 * self.font, 0.5)
         for number, row in enumerate(values):
             points = np.stack([across(times), down(row)], axis=1)
             for piece in np.split(points, np.flatnonzero(np.isnan(row))):
@@ -115,8 +116,8 @@ class _Sheet:
             x -= 2.1 * self.font
 
 
-def _tick_text(value: float) -> str:
-    return f"{value:z.8g}".replace("-", "−")
+def tick_text(value: float) -> str:
+    return true_minus(f"{value:z.8g}")
 
 
 def plots_drawing(document: Document, measure: Measure) -> Drawing:

@@ -1,4 +1,8 @@
-"""What a picture is made of. Positions are in reference coordinates."""
+"""What a picture is made of. Positions are in reference coordinates.
+
+Nothing changes a primitive once it is made. The numerous ones are not frozen only because that
+makes them slow to make.
+"""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +22,7 @@ ORIGIN = np.zeros(3)
 ORIGIN.flags.writeable = False
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Solid:
     """A lit mesh. Meshes are shared between frames; only `basis` and `offset` change."""
 
@@ -32,7 +36,7 @@ class Solid:
         return points @ self.basis.T + self.offset
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Line:
     points: Floats
     colour: Colour
@@ -45,7 +49,7 @@ class Line:
         return 0.18 if self.backdrop else 1.0
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Sector:
     """A flat, see-through fan of triangles from `centre` to `rim`."""
 
@@ -55,7 +59,7 @@ class Sector:
     opacity: float = 0.16
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Label:
     """Text beside `anchor`, towards `outward` if there is room."""
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,13 +30,16 @@ class Box(NamedTuple):
         return self.top + self.height
 
 
+@lru_cache(maxsize=8)
 def view_basis(camera: Camera, axes: Axes) -> Floats:
     """Rows are the screen's right, up and towards-the-viewer, in reference coordinates."""
     azimuth = math.radians(camera.azimuth) + axes.rest_azimuth
     elevation = math.radians(camera.elevation)
     ca, sa, ce, se = math.cos(azimuth), math.sin(azimuth), math.cos(elevation), math.sin(elevation)
     level = np.array([[-sa, ca, 0], [-se * ca, -se * sa, ce], [ce * ca, ce * sa, se]])
-    return np.asarray(level @ axes.world_basis)
+    basis: Floats = level @ axes.world_basis
+    basis.flags.writeable = False
+    return basis
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +52,10 @@ class Projection:
     convergence: float  # 1 / eye distance; zero for orthographic
     depth_scale: float
 
-    @classmethod
-    def fitting(cls, camera: Camera, axes: Axes, radius: float, box: Box) -> "Projection":
-        return cls(
+    @staticmethod
+    @lru_cache(maxsize=16)
+    def fitting(camera: Camera, axes: Axes, radius: float, box: Box) -> "Projection":
+        return Projection(
             view_basis(camera, axes),
             (box.left + box.width / 2, box.top + box.height / 2),
             camera.zoom * max(min(box.width, box.height), 1) / (2 * radius),
@@ -60,21 +65,22 @@ class Projection:
 
     def project(self, points: Floats) -> Floats:
         """(..., 3) to x, y and a depth between −1 and 1."""
-        x, y, depth = seen = self.basis @ points.reshape(-1, 3).T
-        seen /= 1 - self.convergence * depth
-        x *= self.scale
-        x += self.centre[0]
-        y *= -self.scale
-        y += self.centre[1]
-        depth *= -self.depth_scale
-        return np.asarray(seen.T.reshape(points.shape))
+        matrix = self.homogeneous
+        seen = matrix[:, :3] @ points.reshape(-1, 3).T
+        seen += matrix[:, 3:]
+        return np.asarray((seen[:3] / seen[3]).T.reshape(points.shape))
 
+    @cached_property
     def homogeneous(self) -> Floats:
-        """The 4×4 matrix that does what `project` does."""
-        matrix = np.zeros((4, 4))
-        matrix[3] = (*(-self.convergence * self.basis[2]), 1)
-        matrix[:3, :3] = self.basis * [[self.scale], [-self.scale], [-self.depth_scale]]
-        matrix[:2] += np.outer(self.centre, matrix[3])
+        """The 4×4 matrix that takes a point to x, y and depth, and what divides them."""
+        (x, y), near = self.centre, -self.convergence
+        matrix = np.array([
+            [self.scale, 0, x * near, x],
+            [0, -self.scale, y * near, y],
+            [0, 0, -self.depth_scale, 0],
+            [0, 0, near, 1],
+        ])  # fmt: skip
+        matrix[:, :3] = matrix[:, :3] @ self.basis
         return matrix
 
     def ray(self, x: float, y: float) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ import numpy as np
 from orientviz.document.turn_list import Turn
 from orientviz.document.vectors import Vector, triple
 from orientviz.notation.forms import FORMS
-from orientviz.notation.numbers import tuple_text
+from orientviz.notation.numbers import tuple_text, typeset
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.turns import IDENTITY, turn_matrix
 from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, circle
@@ -130,7 +130,7 @@ def draw_cosine(sketch: Sketch, frame: Floats, row: int, column: int) -> None:
     sketch.dot(REFERENCE_LENGTH * fixed_axis, colour)
     angle = document.angle_text(degrees)
     sketch.angle("cosine", about, 1.02 * fixed_axis, degrees, colour, words(angle), opacity=0.3)
-    value = tuple_text([frame[row, column]], document.view.digits)[1:-1]
+    value = typeset(frame[row, column], document.view.digits)
     text = maths(f"R_{{{row + 1}{column + 1}}} = ") + axis_name(document, row) + words(" · ")
     text += object_name(document, column) + words(f" = cos {angle} = {value}")
     # A label, not a caption: the picture must not jump as the mouse crosses the matrix.

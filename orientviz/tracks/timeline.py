@@ -56,10 +56,10 @@ class Timeline:
         )
 
     def position_at(self, clock: ArrayLike) -> Floats:
-        index = np.clip(np.searchsorted(self.clock, clock, "right") - 1, 0, self.last)
+        index = np.maximum(np.searchsorted(self.clock, clock, "right") - 1, 0)
         span = self.clock[np.minimum(index + 1, self.last)] - self.clock[index]
         share = (np.asarray(clock) - self.clock[index]) / np.where(span > 0, span, np.inf)
-        return np.asarray(index + share.clip(0, 1))
+        return np.asarray(index + np.minimum(np.maximum(share, 0), 1))
 
     def samples_between(self, start: float, end: float) -> tuple[int, int]:
         """The first sample at or after `start`, and one past the last at or before `end`."""

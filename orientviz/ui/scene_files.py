@@ -42,22 +42,27 @@ class SceneFiles(QObject):
         self._window, self._model, self._settings = window, model, settings
         self.path: Path | None = None
         self._kept = model.document
-        model.changed.connect(self._show_title)
+        model.changed.connect(self._show_unsaved)
         self._show_title()
 
     @property
     def unsaved(self) -> bool:
         """Looking around is no work to lose, unless the view is part of a scene on disk."""
-        document, kept = self._model.document.viewed(pointed=None), self._kept.viewed(pointed=None)
+        document, kept = self._model.document, self._kept
         if document.lesson and not self._is_scene_file:
             return False  # play within a lesson is not work
-        if not (self.path and kind_of(self.path) == "scene"):
-            document = replace(document, view=kept.view)
-            if document.log or document.live:
-                document = replace(document, orientation=kept.orientation, moment=kept.moment)
-            if document.live:
-                document = replace(document, live=False, axes=kept.axes, log=kept.log)
-        return document != kept
+        if self.path and kind_of(self.path) == "scene":
+            return document.viewed(pointed=None) != kept.viewed(pointed=None)
+        ignored = {"view"}
+        if document.log or document.live:
+            ignored |= {"orientation", "moment"}
+        if document.live:
+            ignored |= {"live", "axes", "log"}
+        return any(
+            value is not vars(kept)[name] and value != vars(kept)[name]
+            for name, value in vars(document).items()
+            if name not in ignored
+        )
 
     def suggestion(self, suffix: str) -> Path:
         return (
@@ -85,7 +90,11 @@ class SceneFiles(QObject):
     def _show_title(self) -> None:
         name = self.path.name.replace("[*]", "[*][*]") if self.path else "Untitled"
         self._window.setWindowTitle(f"{name}[*] – orientviz")
-        self._window.setWindowModified(self.unsaved)
+        self._show_unsaved()
+
+    def _show_unsaved(self) -> None:
+        if (unsaved := self.unsaved) != self._window.isWindowModified():
+            self._window.setWindowModified(unsaved)
 
     def recent(self) -> list[Path]:
         return [Path(name) for name in self._settings.texts("recent")[:_RECENT_KEPT]]

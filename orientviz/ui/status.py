@@ -5,7 +5,6 @@ from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QSizePolicy
 
 from orientviz.document.state import Document
 from orientviz.notation.angle_names import convention_title
@@ -13,8 +12,15 @@ from orientviz.notation.numbers import fixed
 from orientviz.scene.modes.gimbal import NEAR_LOCK
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model, Offer
-from orientviz.ui.theme import Role, tint, tone
-from orientviz.ui.widgets.controls import button, described, plain_label, row, with_even_digits
+from orientviz.ui.theme import Role, is_dark, tint, tone
+from orientviz.ui.widgets.controls import (
+    Steady,
+    button,
+    described,
+    plain_label,
+    row,
+    with_even_digits,
+)
 
 _HINTS = {
     "sequence": "P plays, comma and full stop step; drag the background to orbit",
@@ -31,11 +37,10 @@ class Status(BoundWidget):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self.lock = described(with_even_digits(plain_label()), "Distance from gimbal lock", "")
-        self.lock.setFixedWidth(
-            self.fontMetrics().horizontalAdvance("0.00000 rad from gimbal lock")
-        )
+        lock = Steady(self.lock, 1)
+        lock.setFixedWidth(self.fontMetrics().horizontalAdvance("0.00000 rad from gimbal lock"))
         self._message = plain_label()
-        self._message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._shown: object = None
         self.notice = ""
         self._noticed_on: Document | None = None
         self._offer: Offer | None = None
@@ -43,7 +48,9 @@ class Status(BoundWidget):
         self.offer_button.setFixedHeight(self.fontMetrics().height() + 4)
         self.setMinimumHeight(self.offer_button.height())
         model.offered.connect(self._show_offer)
-        self.setLayout(row(self.lock, self.offer_button, self._message, margins=(6, 0, 6, 0)))
+        layout = row(lock, self.offer_button, Steady(self._message, 1), margins=(6, 0, 6, 0))
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
         model.noticed.connect(self._tell)
 
     def _tell(self, notice: str) -> None:
@@ -66,22 +73,25 @@ class Status(BoundWidget):
         orientation = document.orientation
         near = orientation.lock_distance < NEAR_LOCK
         self.lock.setText(_lock_text(document))
-        self.lock.setToolTip(
-            f"How far the middle angle of {convention_title(orientation.convention)} is from "
-            "where the other two turn about the same line"
-        )
         tint(self.lock, Role.WindowText, tone("error") if near else None)
         then = self._noticed_on
         if then and (then.orientation is not orientation or then.axes != document.axes):
             self.notice, self._offer = "", None  # they were about numbers that are gone
+        hint = _HINTS.get("live" if document.live else document.view.mode, _HINT)
+        shown = self.notice, hint, self._offer, self.width(), orientation.convention, is_dark()
+        if shown == self._shown:
+            return
+        self._shown = shown
+        self.lock.setToolTip(
+            f"How far the middle angle of {convention_title(orientation.convention)} is from "
+            "where the other two turn about the same line"
+        )
         self.offer_button.setVisible(self._offer is not None)
         self._message.setToolTip(f"<p>{escape(self.notice)}</p>" if self.notice else "")
         room = self.width() - self.lock.width() - 30
         room -= self.offer_button.sizeHint().width() if self._offer else 0
         elided = self.fontMetrics().elidedText(
-            self.notice or _HINTS.get("live" if document.live else document.view.mode, _HINT),
-            Qt.TextElideMode.ElideRight,
-            room,
+            self.notice or hint, Qt.TextElideMode.ElideRight, room
         )
         self._message.setText(elided)
         tint(self._message, Role.WindowText, None if self.notice else tone("quiet"))

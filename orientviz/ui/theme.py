@@ -1,11 +1,13 @@
 """Light and dark."""
 
+from functools import cache
+
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 from orientviz.render.lettering import qcolour
-from orientviz.scene.palette import DARK, LIGHT, Palette
+from orientviz.scene.palette import DARK, LIGHT, Palette, rgb
 
 THEMES = ("system", "light", "dark")
 Role = QPalette.ColorRole
@@ -57,9 +59,11 @@ class Theme(QObject):
             palette.setColor(role, QColor(colours[dark]))
         for role in (Role.WindowText, Role.Text, Role.ButtonText):
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8B929D"))
+        is_dark.cache_clear()
         QApplication.setPalette(palette)
 
 
+@cache  # asked many times a frame
 def is_dark() -> bool:
     return QApplication.palette().window().color().lightness() < 128
 
@@ -69,7 +73,7 @@ def scene_palette() -> Palette:
 
 
 def tone(name: str) -> QColor:
-    return QColor(_TONES[name][is_dark()])
+    return qcolour(rgb(_TONES[name][is_dark()]))
 
 
 def axis_lettering(index: int) -> QColor:

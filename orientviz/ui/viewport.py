@@ -22,11 +22,13 @@ _SETTLE_MILLISECONDS = 200
 class Surface(Protocol):
     is_software: bool
 
+    def begin(self, picture: Picture, ratio: float, *, smooth: bool) -> None: ...
     def image(self, picture: Picture, ratio: float, *, smooth: bool) -> QImage: ...
 
 
 class Viewport(QWidget):
     painted = Signal()
+    _outdated = Signal()
 
     def __init__(self, model: Model) -> None:
         super().__init__()
@@ -51,6 +53,8 @@ class Viewport(QWidget):
         self.setAccessibleDescription(HELP)
         self.pointer = Pointer(self, model, self.picture)
         model.changed.connect(self._invalidate)
+        # Queued calls come before painting, so the frame is under way while the panels are painted.
+        self._outdated.connect(self._begin, Qt.ConnectionType.QueuedConnection)
 
     def picture(self) -> Picture:
         if self._picture is None:
@@ -79,8 +83,15 @@ class Viewport(QWidget):
         self._redraw()
 
     def _redraw(self) -> None:
-        self._frame = None
+        if self._frame is not None:
+            self._frame = None
+            self._outdated.emit()
         self.update()
+
+    def _begin(self) -> None:
+        if self._frame is None and self.isVisible():
+            smooth = not self._settling.isActive()
+            self.surface.begin(self.picture(), self.devicePixelRatioF(), smooth=smooth)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._invalidate()

@@ -1,13 +1,14 @@
 """Frames mode: a tree of frames, and for Earth frames the globe beside a close view."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
-from orientviz.document.frame_set import Place
+from orientviz.document.frame_set import MAX_FRAMES, Place
 from orientviz.document.state import Document
 from orientviz.frames import earth
 from orientviz.frames.tree import Tree
+from orientviz.notation.numbers import true_minus
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.turns import IDENTITY
 from orientviz.scene import frame_words
@@ -31,9 +32,9 @@ def _camera() -> Mesh:
     )
 
 
-@cache
-def _rod() -> Mesh:
-    return revolved([(0, 1), (1, 1)], sides=12)
+@lru_cache(maxsize=MAX_FRAMES)
+def _rod(length: float) -> Mesh:
+    return revolved([(0, 0.028), (length, 0.028)], sides=12)
 
 
 def stages(document: Document, style: Style) -> list[Stage]:
@@ -69,7 +70,7 @@ def _readings(document: Document, style: Style) -> list[Caption]:
 
 def _place_text(document: Document, place: Place) -> Text:
     latitude, longitude = map(document.angle_text, (place.latitude, place.longitude))
-    height = f"{place.height:,.0f}".replace("-", "−")
+    height = true_minus(f"{place.height:z,.0f}")
     return words(f"latitude {latitude}, longitude {longitude}, height {height} m")
 
 
@@ -117,7 +118,7 @@ def _subtree(sketch: Sketch, tree: Tree, top: int, to_view: Floats) -> None:
 def _link(sketch: Sketch, start: Floats, end: Floats, *, solid: bool) -> None:
     length = float(np.linalg.norm(end - start))
     if solid and length > 0.05 and sketch.shows("object"):
-        rod = _rod().placed(basis=np.diag([0.028, 0.028, length]))
+        rod = _rod(round(length, 3))
         sketch.stage.solids.append(
             Solid(rod, basis_along(end - start), start, sketch.palette.metal)
         )

@@ -1,10 +1,9 @@
 """Sequence mode with a free list of turns, alone or beside its reversal."""
 
-import numpy as np
-
 from orientviz.document.state import Document
 from orientviz.document.turn_list import TurnList
 from orientviz.rotation.turns import IDENTITY
+from orientviz.scene.euler_marks import flattest_axis
 from orientviz.scene.marks import ARC_RADIUS, OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style
 from orientviz.scene.naming import axis_name
 from orientviz.scene.primitives import Stage
@@ -85,7 +84,7 @@ def _draw(sketch: Sketch, turns: TurnList, progress: float, *, brief: bool) -> i
         return 0
     step, number = steps[-1], len(steps) - 1
     turn = turns.turns[number]
-    start = ARC_RADIUS * step.before[:, int(np.argmin(np.abs(step.axis @ step.before).round(6)))]
+    start = ARC_RADIUS * step.before[:, flattest_axis(step)]
     colour = palette.axes["xyz".index(turn.letter)] if turn.letter else palette.accent
     value = words(document.angle_text(step.degrees)) if sketch.shows("values") else ()
     sketch.angle("angle", step.axis, start, step.degrees, colour, value)

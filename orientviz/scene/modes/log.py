@@ -60,9 +60,10 @@ def _arrows(sketch: Sketch, frame: np.ndarray) -> None:
 
 
 def _trail(sketch: Sketch, points: np.ndarray) -> None:
-    palette, edges = sketch.palette, np.linspace(0, len(points) - 1, _TRAIL_SHADES + 1).astype(int)
+    palette = sketch.palette
+    edges = [shade * (len(points) - 1) // _TRAIL_SHADES for shade in range(_TRAIL_SHADES + 1)]
     for shade in range(_TRAIL_SHADES):
         colour = mix(palette.background, palette.accent, (shade + 1) / _TRAIL_SHADES)
         piece = points[edges[shade] : edges[shade + 1] + 1]
-        if np.ptp(piece, axis=0).any():
+        if (piece != piece[0]).any():
             sketch.stage.lines.append(Line(piece, colour, 2.2))

@@ -20,7 +20,7 @@ from orientviz.document.frame_set import LOOKS, FrameSet
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
 from orientviz.frames import earth
-from orientviz.notation.numbers import fixed
+from orientviz.notation.numbers import typeset
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.widgets.controls import (
@@ -214,9 +214,7 @@ class FramesControls(BoundWidget):
         self._direction.setText(f"{frames.items[frames.read_in].name} ← {frame.name}")
         tree = frames.tree(document.orientation.entry)
         matrix = tree.pose(frames.selected, frames.read_in).rotation.as_matrix()
-        self.result.show_lines(
-            [[[[fixed(v, digits).replace("-", "−") for v in each] for each in matrix]]]
-        )
+        self.result.show_lines([[[[typeset(v, digits) for v in each] for each in matrix]]])
 
     def _list(self, frames: FrameSet) -> None:
         self.tree.blockSignals(True)

@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QSizePolicy
-
 from orientviz.document.log_plots import Plot, plot_of
 from orientviz.document.log_view import PLOTS
 from orientviz.document.state import Document
@@ -18,6 +16,7 @@ from orientviz.ui.model import Model
 from orientviz.ui.theme import Role, scene_palette, tint, tone
 from orientviz.ui.widgets.controls import (
     Choice,
+    Steady,
     button,
     check_box,
     column,
@@ -59,9 +58,6 @@ class LiveControls(BoundWidget):
         )
         self.leave = button("Disconnect", "Stop reading, and keep the attitude", live.stop)
         self.status = with_even_digits(plain_label())
-        self.status.setWordWrap(True)
-        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.status.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.plots = TimePlots()
         self.plots.scrubbed.connect(live.scrub)
         self.plots.spanned.connect(lambda *_: self.plots.redraw())
@@ -69,7 +65,7 @@ class LiveControls(BoundWidget):
         layout.addLayout(
             row(self.pause, self.slider, self.which, self.zero, self.record, self.leave)
         )
-        layout.addWidget(self.status)
+        layout.addWidget(Steady(self.status, 2))
         layout.addWidget(self.plots, 1)
         live.ticked.connect(self._show_feed)
 

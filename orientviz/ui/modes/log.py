@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from orientviz.document.log_plots import plots_of
 from orientviz.document.log_view import PLOTS, TrackRef
@@ -24,6 +24,7 @@ from orientviz.ui.modes.log_transport import LogTransport
 from orientviz.ui.theme import Role, is_dark, scene_palette, tint, tone
 from orientviz.ui.widgets.controls import (
     Choice,
+    Steady,
     button,
     column,
     menu_button,
@@ -71,10 +72,7 @@ class LogControls(BoundWidget):
             "CSV", "Export the span that the plots show, in any form", self._offer_forms
         )
         self.reading = plain_label()
-        self.reading.setWordWrap(True)
         self.reading.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.reading.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.horizon = Horizon()
         self.findings = FindingsList(model, self.transport)
         self._body, self._middle = QWidget(), row(self.findings)
@@ -97,7 +95,7 @@ class LogControls(BoundWidget):
                 self.csv_button,
             )
         )
-        top.addWidget(self.reading)
+        top.addWidget(Steady(self.reading, 2))
         self.horizon.setFixedSize(top.sizeHint().height(), top.sizeHint().height())
         layout = column(self._body, 3, (8, 5, 8, 0))
         layout.addLayout(row(head, self.horizon))

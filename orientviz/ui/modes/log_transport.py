@@ -3,8 +3,8 @@
 import math
 import time
 
-from PySide6.QtCore import QLineF, Qt, QTimer
-from PySide6.QtGui import QColor, QHideEvent, QKeySequence, QPainter, QPaintEvent, QPen, QShortcut
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 
 from orientviz.document.logs import at_position
 from orientviz.document.state import Document
@@ -13,7 +13,7 @@ from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.timeline import Timeline
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
-from orientviz.ui.theme import scene_palette, tone
+from orientviz.ui.theme import is_dark, scene_palette, tone
 from orientviz.ui.widgets.controls import Choice, button, check_box, described, row
 from orientviz.ui.widgets.icons import set_icon
 from orientviz.ui.widgets.scale_slider import ScaleSlider
@@ -22,33 +22,20 @@ SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 50.0)
 _UNTIMED_SAMPLES_PER_SECOND = 30
 
 
-class _MarkedSlider(ScaleSlider):
-    def __init__(self) -> None:
-        super().__init__(step=1e-5, leap=0.1, tick=1.0, catch=1)
-        self.setSingleStep(1000)
-        self.marks: list[tuple[float, bool]] = []
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            for share, harmless in self.marks:
-                colour: QColor = tone("quiet" if harmless else "error")
-                painter.setPen(QPen(colour, 2))
-                x = round(self.x_of(share))
-                painter.drawLine(QLineF(x, 5 if harmless else 1, x, self.height() / 2))
-        super().paintEvent(event)
-
-
 class LogTransport(BoundWidget):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        self._marked: LoadedLog | None = None
+        self._marked: tuple[LoadedLog, bool] | None = None
         self._ticking = QTimer(self, interval=15, timerType=Qt.TimerType.PreciseTimer)
         self._ticking.timeout.connect(self._tick)
         self._last_tick = 0.0
         self.back = button("", "Back one sample (,)", lambda: self.step(-1), "Previous sample")
         self.play = button("", "Play or pause (P or Space)", self.toggle, "Play or pause")
         self.forward = button("", "On one sample (.)", lambda: self.step(1), "Next sample")
-        self.slider = described(_MarkedSlider(), "Timeline", "The marks are the findings")
+        self.slider = described(
+            ScaleSlider(1e-5, 0.1, 1.0, 1), "Timeline", "The marks are the findings"
+        )
+        self.slider.setSingleStep(1000)
         self.slider.moved.connect(lambda share: self.go_to_clock(share * self._timeline.end))
         self.speed = Choice(
             "Speed", "How fast it plays ([ and ])", {f"{s:g}×": s for s in SPEEDS}, lambda _: None
@@ -129,13 +116,15 @@ class LogTransport(BoundWidget):
         data = document.log.data if document.log else None
         if data is None:
             self._ticking.stop()
+            self._marked = None
             return
         timeline = data.timeline
         end = timeline.end or 1.0
-        if data is not self._marked:
-            self._marked = data
+        if (data, is_dark()) != self._marked:
+            self._marked = data, is_dark()
+            looks = {True: (tone("quiet"), 5), False: (tone("error"), 9)}
             self.slider.marks = [
-                (timeline.clock[each.index] / end, each.harmless) for each in data.findings
+                (timeline.clock[each.index] / end, *looks[each.harmless]) for each in data.findings
             ]
             self.slider.update()
         share = timeline.clock_at(document.moment.position) / end

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from orientviz.document.draft import Draft
 from orientviz.document.state import Document
@@ -19,6 +19,7 @@ from orientviz.ui.model import Model
 from orientviz.ui.panels.copying import Copier
 from orientviz.ui.theme import Role, is_dark, tint, tone
 from orientviz.ui.widgets.controls import (
+    Steady,
     button,
     column,
     menu_button,
@@ -39,6 +40,7 @@ class Panel(BoundWidget):
         self.header_controls: list[QWidget] = []
         self.draft = self._fresh_draft(model.document)
         self._setting: object = None
+        self._mood = ""
         self._drafted_on = model.orientation.rotation
         for position, field in enumerate(self.fields):
             field.textEdited.connect(partial(self._type, position))
@@ -47,9 +49,6 @@ class Panel(BoundWidget):
             field.stepped.connect(partial(self._step, position))
 
         self.remark = with_even_digits(plain_label())
-        self.remark.setWordWrap(True)
-        self.remark.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        self.remark.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.apply_button = button("Apply", "Use what is typed (Enter)", self.apply)
         self.repair_button = button(
             self.repair_name, "Replace these numbers by the nearest exact rotation", self._repair
@@ -65,7 +64,9 @@ class Panel(BoundWidget):
         self.copy_as.setAccessibleName(f"Copy {self.title} as")
         for each in (self.apply_button, self.repair_button, self.discard_button):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # they vanish when clicked
-        footer = row(self.remark, self.apply_button, self.repair_button, self.discard_button)
+        footer = row(
+            Steady(self.remark, 2), self.apply_button, self.repair_button, self.discard_button
+        )
         footer.setStretch(0, 1)
         footer.setSpacing(3)
         self.grid = QGridLayout()
@@ -108,14 +109,15 @@ class Panel(BoundWidget):
         if self.draft.typed and rotation is self._drafted_on:
             fresh = self.draft.carried_to(fresh.form, fresh.base)
         self.draft, self._drafted_on = fresh, rotation
-        setting = fresh.form, document.axes, document.labelling, is_dark()
+        digits = document.view.digits
+        setting = fresh.form, digits, document.axes, document.labelling, is_dark()
         if setting != self._setting:
             self._setting = setting
             self.show_labels(document)
+            for position, field in enumerate(self.fields[: fresh.form.size]):
+                field.fit(digits + (5 if fresh.form.is_angle(position) else 3))
         self.show_controls(document)
-        digits = document.view.digits
         for position, (field, value) in enumerate(zip(self.fields, fresh.base, strict=False)):
-            field.fit(digits + (5 if fresh.form.is_angle(position) else 3))
             typed = fresh.typed.get(position)
             mark = "" if typed is None else "draft" if fresh.is_readable(position) else "invalid"
             text = fixed(value, digits) if typed is None else typed
@@ -131,10 +133,13 @@ class Panel(BoundWidget):
         if problem:
             lines = [sentence(briefly(problem)), *self.figures(entry)]
         inexact = entry is not None and entry.repair is not None
-        self.remark.setText("\n".join(lines))
-        self.remark.setToolTip(sentence(str(problem or (entry and entry.repair) or "")))
         mood = "error" if problem else "caution" if draft.typed or inexact else "quiet"
+        self.remark.setText("\n".join(lines))
         tint(self.remark, Role.WindowText, tone(mood))
+        if mood == "quiet" == self._mood:
+            return
+        self._mood = mood
+        self.remark.setToolTip(sentence(str(problem or (entry and entry.repair) or "")))
         self.apply_button.setVisible(bool(draft.typed) and not problem)
         self.repair_button.setVisible(inexact and draft.nearest() is not None)
         self.discard_button.setVisible(bool(draft.typed))

@@ -1,7 +1,9 @@
 """The matrix panel."""
 
+from functools import partial
+
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from orientviz.document.state import Document
@@ -16,7 +18,7 @@ from orientviz.ui.panels.base import Panel
 from orientviz.ui.rich_text import rich_text
 from orientviz.ui.theme import Role, axis_lettering, tint
 from orientviz.ui.widgets.controls import Choice, described
-from orientviz.ui.widgets.number_field import TYPING_HELP, NumberField
+from orientviz.ui.widgets.number_field import TYPING_HELP
 
 
 class MatrixPanel(Panel):
@@ -41,16 +43,12 @@ class MatrixPanel(Panel):
             self.grid.addWidget(self._sides[index], index + 1, 0)
         for position, field in enumerate(self.fields):
             self.grid.addWidget(field, position // 3 + 1, position % 3 + 1)
-            field.installEventFilter(self)
+            field.hovered.connect(partial(self._point, position))
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+    def _point(self, position: int, inside: bool) -> None:
         """Pointing at a cell draws the angle whose cosine it is."""
-        if event.type() == QEvent.Type.Leave:
-            self.model.look(pointed=None)
-        elif event.type() == QEvent.Type.Enter and isinstance(watched, NumberField):
-            listing = self.model.document.matrix_form.listing
-            self.model.look(pointed=divmod(listing[self.fields.index(watched)], 3))
-        return False
+        listing = self.model.document.matrix_form.listing
+        self.model.look(pointed=divmod(listing[position], 3) if inside else None)
 
     def form(self, document: Document) -> Form:
         return document.matrix_form

@@ -3,12 +3,12 @@
 import re
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QSize
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QPointF, QRectF, QSize
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from orientviz.document.workings import Equation, Grid
-from orientviz.render.lettering import measure, paint_text
+from orientviz.render.lettering import measure, paint_brackets, paint_text
 from orientviz.scene.text import Text, maths
 
 _LINE, _COLUMN_GAP, _PIECE_GAP, _ROW_GAP = 1.2, 0.9, 0.35, 0.45  # in font sizes
@@ -23,6 +23,7 @@ def _set(source: str) -> Text:
     )
 
 
+@lru_cache(maxsize=512)
 def _width(source: str) -> float:
     return measure(_set(source), 1, False)[0]
 
@@ -67,7 +68,7 @@ class Equations(QWidget):
         top = (self.height() - size * sum(map(_height, self.lines))) / 2
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(self.palette().windowText().color(), max(size / 16, 1)))
+            painter.setPen(self.palette().windowText().color())
             for line, width in zip(self.lines, widths, strict=True):
                 left, middle = (self.width() - size * width) / 2, top + size * _height(line) / 2
                 for piece in line:
@@ -84,9 +85,7 @@ class Equations(QWidget):
 def _paint_grid(painter: QPainter, grid: Grid, left: float, middle: float, size: float) -> None:
     columns, height = _columns(grid), size * _LINE * len(grid)
     top = middle - height / 2
-    for x, serif in ((left, size / 4), (left + size * sum(columns), -size / 4)):
-        corners = [(x + serif, top), (x, top), (x, top + height), (x + serif, top + height)]
-        painter.drawPolyline([QPointF(*corner) for corner in corners])
+    paint_brackets(painter, QRectF(left, top, size * sum(columns), height), size / 4, size / 16)
     numeric = all(cell[-1].isdigit() and "^" not in cell for cells in grid for cell in cells)
     for row, cells in enumerate(grid):
         for column, cell in enumerate(cells):

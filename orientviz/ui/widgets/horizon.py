@@ -2,8 +2,8 @@
 
 import math
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from orientviz.rotation.arrays import Floats
@@ -11,6 +11,7 @@ from orientviz.ui.widgets.controls import described
 
 _SKY, _GROUND, _WINGS = QColor("#6FA8DC"), QColor("#8A6A48"), QColor("#FFD23A")
 _RADIUS, _PER_DEGREE = 50.0, 1.1
+_DIAL = QRectF(-_RADIUS, -_RADIUS, 2 * _RADIUS, 2 * _RADIUS)
 
 
 class Horizon(QWidget):
@@ -27,8 +28,6 @@ class Horizon(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        dial = QPainterPath()
-        dial.addEllipse(QPointF(), _RADIUS, _RADIUS)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.translate(self.width() / 2, self.height() / 2)
@@ -36,16 +35,19 @@ class Horizon(QWidget):
             painter.save()
             painter.rotate(-self.bank)
             level = self.pitch * _PER_DEGREE
-            ground = QPainterPath()
-            ground.addRect(QRectF(-60, level, 120, 300))
-            painter.fillPath(dial, _SKY)
-            painter.fillPath(dial.intersected(ground), _GROUND)
-            painter.setPen(QPen(Qt.GlobalColor.white, 1))
+            dip = math.degrees(math.asin(min(max(level / _RADIUS, -1), 1)))
+            painter.setPen(Qt.PenStyle.NoPen)
+            for colour, start, sweep in (
+                (_SKY, -dip, 180 + 2 * dip),
+                (_GROUND, -dip, 2 * dip - 180),
+            ):
+                painter.setBrush(colour)
+                painter.drawChord(_DIAL, round(16 * start), round(16 * sweep))
             for mark in range(-90, 91, 10):
                 y = level - mark * _PER_DEGREE
                 if abs(y) < (_RADIUS if mark == 0 else 36):
                     half = math.sqrt(_RADIUS**2 - y * y) if mark == 0 else 7 if mark % 30 else 16
-                    painter.drawLine(QLineF(-half, y, half, y))
+                    painter.fillRect(QRectF(-half, y - 0.5, 2 * half, 1), Qt.GlobalColor.white)
             painter.restore()
             painter.setPen(QPen(_WINGS, 3))
             wings = (-32, 0), (-10, 0), (-5, 6), (0, 0), (5, 6), (10, 0), (32, 0)

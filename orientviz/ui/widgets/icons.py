@@ -6,6 +6,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
+from orientviz.ui.theme import is_dark
+
 _SHAPES = {
     "play": [[(4, 2), (14, 8), (4, 14)]],
     "pause": [[(3, 2), (7, 2), (7, 14), (3, 14)], [(9, 2), (13, 2), (13, 14), (9, 14)]],
@@ -15,9 +17,9 @@ _SHAPES = {
 
 
 def set_icon(button: QAbstractButton, name: str) -> None:
-    icon = _drawn(name, QApplication.palette().buttonText().color().name())
-    if button.icon().cacheKey() != icon.cacheKey():
-        button.setIcon(icon)
+    if vars(button).get("_icon_look") != (look := (name, is_dark())):
+        vars(button)["_icon_look"] = look
+        button.setIcon(_drawn(name, QApplication.palette().buttonText().color().name()))
 
 
 @cache

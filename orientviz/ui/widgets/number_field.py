@@ -1,8 +1,18 @@
 """A field for one number."""
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QApplication, QLineEdit
+from functools import cached_property
+
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QEnterEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPen,
+)
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from orientviz.notation.expression import MAX_LENGTH
 from orientviz.notation.reading.reader import is_one_number
@@ -12,6 +22,7 @@ from orientviz.ui.widgets.controls import with_even_digits
 Key = Qt.Key
 _STEPS = {Key.Key_Up: 1.0, Key.Key_Down: -1.0, Key.Key_PageUp: 10.0, Key.Key_PageDown: -10.0}
 _STILL_EDITING = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
+_ANY_SIZE = QSize(4000, 400)
 TYPING_HELP = (
     "Takes expressions such as sqrt(2)/2, pi/4 or 30deg.\n"
     "Up and Down step it: by ten times with Shift, by a tenth with Ctrl."
@@ -21,6 +32,7 @@ TYPING_HELP = (
 class NumberField(QLineEdit):
     left = Signal(object)  # the widget that has the focus now
     stepped = Signal(float)
+    hovered = Signal(bool)
 
     def __init__(self) -> None:
         super().__init__(alignment=Qt.AlignmentFlag.AlignRight, maxLength=MAX_LENGTH + 1)
@@ -46,12 +58,18 @@ class NumberField(QLineEdit):
             self.setText(text)
             if self.hasFocus():
                 self.selectAll()
-        if mark != self.mark:
+        if mark or self.mark:
             self.mark = mark
             self.setAccessibleDescription(mark)
-        tint(self, Role.Base, tone(mark) if mark else None)
+            tint(self, Role.Base, tone(mark) if mark else None)
+            self._edge.setVisible(bool(mark))
 
-    def event(self, event: QEvent) -> bool:
+    @cached_property
+    def _edge(self) -> QWidget:
+        return _DashedEdge(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Of its own events, but only while it has the focus: every event costs a call."""
         if (
             event.type() == QEvent.Type.ShortcutOverride
             and isinstance(event, QKeyEvent)
@@ -59,7 +77,7 @@ class NumberField(QLineEdit):
         ):
             event.ignore()
             return True
-        return super().event(event)
+        return False
 
     def _is_for_window(self, event: QKeyEvent) -> bool:
         """Undo with nothing typed here, and a paste of more than one number."""
@@ -81,6 +99,7 @@ class NumberField(QLineEdit):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
+        self.installEventFilter(self)
         if event.reason() == Qt.FocusReason.MouseFocusReason:
             QTimer.singleShot(0, self, self._select_unless_typed)  # the click would deselect
 
@@ -90,16 +109,31 @@ class NumberField(QLineEdit):
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
+        self.removeEventFilter(self)
         if event.reason() not in _STILL_EDITING:
             self.left.emit(QApplication.focusWidget())
 
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self.hovered.emit(True)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.hovered.emit(False)
+
+
+class _DashedEdge(QWidget):
+    """Over a marked field, so that colour is not the only cue."""
+
+    def __init__(self, field: NumberField) -> None:
+        super().__init__(field)
+        self._field = field
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.resize(_ANY_SIZE)  # the field clips it
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if self.mark:  # a dashed edge, so that colour is not the only cue
-            with QPainter(self) as painter:
-                colour = tone("error" if self.mark == "invalid" else "caution")
-                painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
-                painter.drawRect(self.rect().adjusted(1, 1, -2, -2))
+        with QPainter(self) as painter:
+            colour = tone("error" if self._field.mark == "invalid" else "caution")
+            painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
+            painter.drawRect(self._field.rect().adjusted(1, 1, -2, -2))
 
 
 def finish_typing() -> None:

@@ -1,9 +1,10 @@
 """A slider that fills from zero, jumps to a click, and catches on its ticks."""
 
 import math
+from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QPointF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QSizePolicy, QSlider
 
 _KNOB = 6.5
@@ -20,7 +21,9 @@ class ScaleSlider(QSlider):
         super().__init__(Qt.Orientation.Horizontal)
         self._step, self._leap, self._tick = step, leap, tick
         self._catch = catch  # pixels
-        self._colour = QColor()
+        self._colour, self._range = QColor(), (self.minimum(), self.maximum())
+        self._track_look: object = None
+        self.marks: list[tuple[float, QColor, float]] = []  # each one's value, colour and height
         self.gesture = object()  # new for each drag, so that each is one undo step
         self.setPageStep(round(leap / step))
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -30,7 +33,9 @@ class ScaleSlider(QSlider):
         self.moved.emit(self.sliderPosition() * self._step)
 
     def show_value(self, value: float, low: float, high: float, colour: QColor) -> None:
-        self.setRange(round(low / self._step), round(high / self._step))
+        if (steps := (round(low / self._step), round(high / self._step))) != self._range:
+            self._range = steps
+            self.setRange(*steps)
         self.setValue(round(value / self._step))
         if colour != self._colour:
             self._colour = colour
@@ -48,7 +53,8 @@ class ScaleSlider(QSlider):
         return QSize(80, 20)
 
     def x_of(self, value: float) -> float:
-        share = (value / self._step - self.minimum()) / max(self.maximum() - self.minimum(), 1)
+        low, high = self._range
+        share = (value / self._step - low) / max(high - low, 1)
         return _KNOB + 2 + share * (self.width() - 2 * _KNOB - 4)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -76,19 +82,51 @@ class ScaleSlider(QSlider):
             self.gesture = object()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        y, palette = self.height() / 2, self.palette()
-        low, high, value = (v * self._step for v in (self.minimum(), self.maximum(), self.value()))
-        colour = self._colour if self.isEnabled() else palette.mid().color()
+        palette, ratio, middle = self.palette(), self.devicePixelRatioF(), self.height() / 2
+        groove, width = palette.mid().color(), self.width()
+        colour = self._colour if self.isEnabled() else groove
+        edge = (palette.text() if self.hasFocus() else palette.base()).color()
+        look = width, middle, ratio, groove, self._range, self.marks
+        if look != self._track_look:
+            self._track_look, self._track = look, self._drawn_track(groove)
+        zero, knob = self.x_of(0), self.x_of(self.value() * self._step)
         with QPainter(self) as painter:
-            painter.setPen(QPen(palette.mid().color(), 1))
+            painter.drawPixmap(0, 0, self._track)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.fillRect(QRectF(min(zero, knob), middle - 1.5, abs(knob - zero), 3), colour)
+            corner = QPointF(knob - _KNOB - 1.5, middle - _KNOB - 1.5)
+            painter.drawPixmap(corner, _knob(colour.name(), edge.name(), ratio))
+
+    def _drawn_track(self, groove: QColor) -> QPixmap:
+        track, y = _blank(self.size(), self.devicePixelRatioF()), self.height() / 2
+        low, high = self.minimum() * self._step, self.maximum() * self._step
+        with QPainter(track) as painter:
+            for value, colour, height in self.marks:
+                painter.fillRect(QRectF(round(self.x_of(value)) - 1, y - height, 2, height), colour)
+            painter.setPen(QPen(groove, 1))
             for count in range(math.ceil(low / self._tick), math.floor(high / self._tick) + 1):
                 x = round(self.x_of(count * self._tick))
                 painter.drawLine(QLineF(x, y - 5, x, y + 4))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for ink, start, end in ((palette.mid().color(), low, high), (colour, 0, value)):
-                painter.setPen(QPen(ink, 3, c=Qt.PenCapStyle.RoundCap))
-                painter.drawLine(QLineF(self.x_of(start), y, self.x_of(end), y))
-            edge = palette.text() if self.hasFocus() else palette.base()
-            painter.setPen(QPen(edge.color(), 1.5))
-            painter.setBrush(colour)
-            painter.drawEllipse(QPointF(self.x_of(value), y), _KNOB, _KNOB)
+            painter.setPen(QPen(groove, 3, c=Qt.PenCapStyle.RoundCap))
+            painter.drawLine(QLineF(self.x_of(low), y, self.x_of(high), y))
+        return track
+
+
+def _blank(size: QSize, ratio: float) -> QPixmap:
+    pixmap = QPixmap(size * ratio)
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    return pixmap
+
+
+@lru_cache(maxsize=32)
+def _knob(colour: str, edge: str, ratio: float) -> QPixmap:
+    middle = _KNOB + 1.5
+    knob = _blank(QSize(round(2 * middle), round(2 * middle)), ratio)
+    with QPainter(knob) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(edge), 1.5))
+        painter.setBrush(QColor(colour))
+        painter.drawEllipse(QPointF(middle, middle), _KNOB, _KNOB)
+    return knob

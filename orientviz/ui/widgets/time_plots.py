@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QGraphicsItem, QWidget
+from PySide6.QtWidgets import QWidget
 
 from orientviz.document.log_plots import Plot
 from orientviz.render.lettering import qcolour
 from orientviz.scene.palette import Palette, hex_code
-from orientviz.scene.plots import curve_colour
+from orientviz.scene.plots import curve_colour, tick_text, ticks
 from orientviz.ui.widgets.controls import column, described
+from orientviz.ui.widgets.plot_cursor import PlotCursor
 
 _AXIS_WIDTH = 46
 
@@ -38,7 +39,18 @@ class TimePlots(QWidget):
         self._span = (0.0, 0.0)
         self.items: list[pg.PlotItem] = []
         self.curves: list[list[pg.PlotCurveItem]] = []
-        self.cursors: list[pg.InfiniteLine] = []
+        self.cursor_line = PlotCursor(
+            self.canvas, lambda: [self._area(item) for item in self.items]
+        )
+        self.cursor_line.dragged.connect(self._drag)
+
+    def _area(self, item: pg.PlotItem) -> QRectF:
+        corners = item.vb.mapRectToScene(item.vb.rect())
+        return QRectF(self.canvas.viewportTransform().mapRect(corners))
+
+    def _drag(self, share: float) -> None:
+        start, end = self._span
+        self.scrubbed.emit(start + share * (end - start))
 
     def show_plots(
         self, plots: Sequence[Plot], span: tuple[float, float], cursor: float, palette: Palette
@@ -50,14 +62,13 @@ class TimePlots(QWidget):
         if plots != self._plots or span != self._span:
             self._plots, self._span = plots, span
             self.redraw()
-        for line in self.cursors:
-            if line.value() != cursor:
-                line.setValue(cursor)
+        self.cursor_line.move_to((cursor - span[0]) / (span[1] - span[0]))
 
     def _build(self, plots: Sequence[Plot], palette: Palette) -> None:
         self.canvas.clear()
         self.canvas.setBackground(qcolour(palette.background))
-        self.items, self.curves, self.cursors, self._plots = [], [], [], ()
+        self.cursor_line.colour = qcolour(palette.accent)
+        self.items, self.curves, self._plots = [], [], ()
         for number, plot in enumerate(plots):
             item = self.canvas.addPlot(number, 0, enableMenu=False)
             item.hideButtons()
@@ -95,25 +106,13 @@ class TimePlots(QWidget):
                 )
                 for c in colours
             ]
-            line = pg.InfiniteLine(movable=True, pen=pg.mkPen(qcolour(palette.accent), width=2))
-            line.setCursor(Qt.CursorShape.SplitHCursor)
-            line.sigDragged.connect(lambda dragged: self.scrubbed.emit(dragged.value()))
-            for each in (*curves, line):
-                item.addItem(each)
-            for still in (
-                *curves,
-                item.getAxis("left"),
-                item.getAxis("bottom"),
-                item.titleLabel.item,
-            ):
-                # Moving the cursor then redraws no curve, however long the log.
-                still.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+            for curve in curves:
+                item.addItem(curve)
             item.vb.sigRangeChangedManually.connect(
                 lambda _, box=item.vb: self.spanned.emit(*box.viewRange()[0])
             )
             self.items.append(item)
             self.curves.append(curves)
-            self.cursors.append(line)
 
     def redraw(self) -> None:
         for plot, item, curves in zip(self._plots, self.items, self.curves, strict=True):
@@ -124,9 +123,14 @@ class TimePlots(QWidget):
             finite = values[np.isfinite(values)]
             low, high = (finite.min(), finite.max()) if len(finite) else (0, 0)
             margin = max(0.08 * (high - low), 1e-3)
-            item.setRange(xRange=self._span, yRange=(low - margin, high + margin), padding=0)
+            low, high = float(low - margin), float(high + margin)
+            item.setRange(xRange=self._span, yRange=(low, high), padding=0)
+            room = (self.height() / len(self.items) / self.fontMetrics().height() - 2) / 1.1
+            levels = ticks(low, high, room, degrees=plot.unit[:1] == "°")
+            item.getAxis("left").setTicks([[(level, tick_text(level)) for level in levels]])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self.cursor_line.resize(self.size())
         self.redraw()
 
     def _clicked(self, event: object) -> None:

@@ -117,7 +117,9 @@ class _Table:
         columns = self.clock.columns if self.clock else ()
         return mapping.column_key(self.names, columns[0]) if columns else None
 
-    def _track(self, name: str, group: ColumnGroup, found: dict[str, Options], progress: Progress) -> Track:
+    def _track(
+        self, name: str, group: ColumnGroup, found: dict[str, Options], progress: Progress
+    ) -> Track:
         given = form_named(self.options.form) if self.options.form else None
         if given is None and group.doubt:
             raise self._question(group.doubt, group.columns, group.forms)
