@@ -12,6 +12,7 @@ from frames import CASES, frame_times, slide_yaw
 from PySide6.QtCore import QSettings
 
 from orientviz.render.gl_surface import GLSurface
+from orientviz.render.surface import Frame
 from orientviz.scene import layout
 from orientviz.ui import viewport
 from orientviz.ui.application import application
@@ -22,9 +23,10 @@ from orientviz.ui.window import MainWindow
 PARTS = {
     "panels": (Model, "show"),
     "scene": (viewport, "build_scene"),
-    "OpenGL": (GLSurface, "image"),
-    "of which placing labels": (layout, "place_labels"),
-    "lettering": (viewport, "paint_labels"),
+    "starting OpenGL": (GLSurface, "begin"),
+    "placing labels": (layout, "place_labels"),
+    "reading back": (GLSurface, "_read"),
+    "painting the view": (Frame, "paint"),
 }
 spent = defaultdict(float)
 

@@ -24,7 +24,7 @@ from orientviz.ui.application import application
 from orientviz.ui.settings import Settings
 from orientviz.ui.window import MainWindow
 
-ROUNDS, FRAMES, WARM_UP = 4, 30, 8
+ROUNDS, FRAMES, WARM_UP = 10, 20, 6
 CASES = {
     "orientation": Document(),
     "orientation, arcs and axis": replace(Document(), show_arcs=True, show_axis=True),

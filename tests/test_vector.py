@@ -16,6 +16,7 @@ from orientviz.document.state import VEHICLES, Document
 from orientviz.frames.axes import Axes
 from orientviz.render.figure import figure_picture
 from orientviz.render.gl_surface import GLSurface
+from orientviz.render.surface import picture_image
 from orientviz.render.svg import svg_bytes
 from orientviz.scene.vector.flatten import flatten
 
@@ -61,8 +62,9 @@ def from_svg(drawing, document):
 
 def pair(surface, document, rough=False):
     picture = figure_picture(document)
-    picture = replace(picture, height=round(picture.height))
-    return pixels(surface.image(picture, 1, smooth=True))[..., :3], from_svg(
+    bare = [replace(placed, _place_texts=list) for placed in picture.stages]
+    picture = replace(picture, height=round(picture.height), stages=bare)
+    return pixels(picture_image(surface, picture, 1))[..., :3], from_svg(
         flatten(picture, rough=rough), document
     )
 

@@ -11,7 +11,8 @@ from OpenGL.raw.GL.VERSION.GL_2_0 import glVertexAttribPointer
 from PySide6.QtGui import QOpenGLContext, QSurfaceFormat
 from PySide6.QtOpenGL import QOpenGLFramebufferObject
 
-from orientviz.render import gl_shaders, gl_strokes
+from orientviz.render import gl_shaders
+from orientviz.render.gl_strokes import VERTEX_SIZES, Strokes
 from orientviz.scene.layout import Picture
 from orientviz.scene.mesh import Mesh
 from orientviz.scene.primitives import GHOST_OPACITY, Solid
@@ -44,23 +45,25 @@ class GLDrawing:
         pixels = np.frombuffer(into, dtype=np.uint8)
         GL.glReadPixels(0, 0, width, height, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels)
 
-    def draw(self, picture: Picture, ratio: float) -> None:
-        """Into the bound framebuffer, top row first as images are, and without the labels."""
-        width, height = picture.device_size(ratio)
+    def draw(
+        self, picture: Picture, strokes: Strokes, ratio: float, corner: tuple[int, int]
+    ) -> None:
+        """From `corner` on, into the bound framebuffer: top row first, and without the labels."""
+        (width, height), (left, top) = picture.device_size(ratio), corner
         extent = width / ratio, height / ratio
-        vertices, counts = gl_strokes.stroke_vertices(picture)
-        _upload(self._stroke_buffer, vertices, GL.GL_STREAM_DRAW)
+        _upload(self._stroke_buffer, strokes.vertices, GL.GL_STREAM_DRAW)
         self._flat.bind()
         GL.glUniform2f(self._extent, *extent)
         GL.glUniform1f(self._ratio, ratio)
-        GL.glViewport(0, 0, width, height)
+        GL.glViewport(-left, -top, width, height)
         GL.glDepthMask(True)
         GL.glClearColor(*picture.scene.palette.background[::-1], 1.0)
         GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
         GL.glEnable(GL.GL_SCISSOR_TEST)
         first = 0
-        for placed, count in zip(picture.stages, counts, strict=True):
-            GL.glScissor(*(round(ratio * edge) for edge in placed.box))
+        for placed, count in zip(picture.stages, strokes.counts, strict=True):
+            x, y, across, down = (round(ratio * edge) for edge in placed.box)
+            GL.glScissor(x - left, y - top, across, down)
             rows = _stage_rows(placed.projection, *extent)
             GL.glDisable(GL.GL_BLEND)
             self._draw_solids(placed.stage.solids, rows)
@@ -127,7 +130,7 @@ class GLDrawing:
         GL.glBlendFuncSeparate(GL.GL_SRC_ALPHA, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ZERO, GL.GL_ONE)
         GL.glDepthMask(False)
         GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self._stroke_buffer)
-        _describe_vertices(gl_strokes.VERTEX_SIZES)
+        _describe_vertices(VERTEX_SIZES)
         GL.glDrawArrays(GL.GL_TRIANGLE_STRIP, first, count)
 
 

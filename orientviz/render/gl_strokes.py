@@ -1,5 +1,7 @@
 """Lines and sectors as one triangle strip in picture coordinates: core OpenGL has no line width."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,8 +16,21 @@ _UNBOUNDED = 9.0  # a half width that covers a sector wholly
 _PERIOD = sum(DASH)
 
 
-def stroke_vertices(picture: Picture) -> tuple[NDArray[np.float32], list[int]]:
-    """All stages in one pass, and how many of the vertices belong to each.
+class Strokes(NamedTuple):
+    vertices: NDArray[np.float32]
+    counts: list[int]  # of those that belong to each stage
+
+    @property
+    def corners(self) -> list[tuple[float, float]]:
+        """Of the box that holds them."""
+        if not len(self.vertices):
+            return []
+        x, y = self.vertices.T[:2]
+        return [(float(x.min()), float(y.min())), (float(x.max()), float(y.max()))]
+
+
+def strokes_of(picture: Picture) -> Strokes:
+    """All stages in one pass.
 
     Each point gives a pair of vertices, one on either side. A run of points begins and ends with
     a pair of no width, so that the triangles which join one run to the next are empty.
@@ -45,11 +60,11 @@ def stroke_vertices(picture: Picture) -> tuple[NDArray[np.float32], list[int]]:
         totals.append(2 * len(projected[-1]) if runs else 0)
         start += totals[-1] // 2
     if not projected:
-        return np.empty((0, 11), dtype=np.float32), totals
+        return Strokes(np.empty((0, 11), dtype=np.float32), totals)
     pairs = _pairs(np.concatenate(projected), np.array(styles, dtype=np.float32), np.array(counts))
     for first, count in fans:
         pairs[first : first + count, 0] = pairs[first, 0]
-    return pairs.reshape(-1, 11), totals
+    return Strokes(pairs.reshape(-1, 11), totals)
 
 
 def _pairs(

@@ -5,14 +5,18 @@ software renderer costs more than drawing the scene and reading it back.
 """
 
 import os
+from functools import partial
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QRect, QSize
 from PySide6.QtGui import QGuiApplication, QImage, QOffscreenSurface, QOpenGLContext, QSurfaceFormat
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 
 from orientviz.errors import OrientvizError
+from orientviz.render.gl_strokes import strokes_of
+from orientviz.render.surface import Pixels
 from orientviz.scene.layout import Picture
 
+_TILE = 32  # pixels. Areas are whole tiles, so that a framebuffer serves many frames.
 _SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 
 
@@ -43,36 +47,27 @@ class GLSurface:
         self._drawing = GLDrawing()
         self.is_software = any(word in self._drawing.renderer for word in _SOFTWARE_RENDERERS)
         self._buffers: dict[int, QOpenGLFramebufferObject] = {}
-        self._begun: tuple[Picture, float, bool] | None = None
+        self._latest: Pixels | None = None
 
-    def begin(self, picture: Picture, ratio: float, *, smooth: bool) -> None:
-        """Sets OpenGL to work, so that `image` need not wait for it."""
-        if (
-            self._begun is not None
-            and self._begun[0] is picture
-            and self._begun[1:] == (ratio, smooth)
-        ):
-            return
+    def begin(self, picture: Picture, ratio: float, *, smooth: bool) -> Pixels:
+        if self._latest:
+            self._latest.image()  # while the framebuffer still holds it
+        strokes, samples = strokes_of(picture), self._drawing.samples if smooth else 0
+        area = _area(picture, ratio, [*strokes.corners, *picture.solid_corners()])
         self._context.makeCurrent(self._surface)
-        size = QSize(*picture.device_size(ratio))
-        self._buffer(size, self._drawing.samples if smooth else 0).bind()
-        self._drawing.draw(picture, ratio)
-        self._begun = picture, ratio, smooth
+        self._buffer(area.size(), samples).bind()
+        self._drawing.draw(picture, strokes, ratio, (area.left(), area.top()))
+        self._latest = Pixels(area, partial(self._read, area, samples))
+        return self._latest
 
-    def image(self, picture: Picture, ratio: float, *, smooth: bool) -> QImage:
-        """Without the labels, at `ratio` pixels to each of the picture's own."""
-        self.begin(picture, ratio, smooth=smooth)
-        self._begun, size = None, QSize(*picture.device_size(ratio))
-        for placed in picture.stages:
-            _ = placed.texts  # the labels find their places while OpenGL is busy
+    def _read(self, area: QRect, samples: int) -> QImage:
         self._context.makeCurrent(self._surface)
-        plain = self._buffer(size, 0)
-        if smooth and self._drawing.samples:
-            QOpenGLFramebufferObject.blitFramebuffer(plain, self._buffers[self._drawing.samples])
+        plain = self._buffer(area.size(), 0)
+        if samples:
+            QOpenGLFramebufferObject.blitFramebuffer(plain, self._buffers[samples])
         plain.bind()
-        image = QImage(size, QImage.Format.Format_RGB32)
-        self._drawing.read(size.width(), size.height(), image.bits())
-        image.setDevicePixelRatio(ratio)
+        image = QImage(area.size(), QImage.Format.Format_RGB32)
+        self._drawing.read(area.width(), area.height(), image.bits())
         return image
 
     def _buffer(self, size: QSize, samples: int) -> QOpenGLFramebufferObject:
@@ -82,6 +77,18 @@ class GLSurface:
             layout.setSamples(samples)
             self._buffers[samples] = QOpenGLFramebufferObject(size, layout)
         return self._buffers[samples]
+
+
+def _area(picture: Picture, ratio: float, corners: list[tuple[float, float]]) -> QRect:
+    """Most of a frame's cost is in its pixels, so only those near the drawing are made."""
+    spans = []
+    for axis, size in enumerate(picture.device_size(ratio)):
+        places = [ratio * corner[axis] for corner in corners] or [0.0]
+        low = min(max(int(min(places) - 1) // _TILE * _TILE, 0), size - 1)
+        high = min(int(max(places) + 1) // _TILE * _TILE + _TILE, size)
+        spans.append((low, max(high - low, 1)))
+    (left, width), (top, height) = spans
+    return QRect(left, top, width, height)
 
 
 def _surface_format() -> QSurfaceFormat:

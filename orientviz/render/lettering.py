@@ -7,14 +7,14 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QTransform
 
-from orientviz.scene.layout import Picture
+from orientviz.scene.label_layout import PlacedText
 from orientviz.scene.palette import Colour
 from orientviz.scene.text import Run, Text
 
 FAMILIES = ["Times New Roman", "Liberation Serif", "Nimbus Roman", "STIX Two Text", "DejaVu Serif"]
 _MEASURING_SIZE = 100
 _SCRIPT_SIZE, _SCRIPT_DROP = 0.7, {0: 0.0, -1: 0.2, 1: -0.38}
-_ASCENT, _HEIGHT = 0.8, 1.08  # in font sizes
+_ASCENT, _HEIGHT, _MARGIN = 0.8, 1.08, 0.25  # in font sizes
 _HALO = 1.5  # pixels
 _AROUND = [(_HALO * math.cos(n * math.pi / 4), _HALO * math.sin(n * math.pi / 4)) for n in range(8)]
 
@@ -84,7 +84,7 @@ def _sprite(
 ) -> tuple[QImage, int]:
     """The text on a halo of the background, which keeps it legible over lines; and its margin."""
     width, height = measure(text, size * ratio, bold)
-    margin = math.ceil(0.25 * size * ratio)
+    margin = math.ceil(_MARGIN * size * ratio)
     extent = math.ceil(width) + 2 * margin, math.ceil(height) + 2 * margin
     glyphs = QImage(*extent, QImage.Format.Format_ARGB32_Premultiplied)
     glyphs.fill(0)
@@ -103,17 +103,23 @@ def _sprite(
     return sprite, margin
 
 
-def paint_labels(painter: QPainter, picture: Picture, ratio: float) -> None:
+def inked_by(label: PlacedText) -> QRectF:
+    """All that `paint_label` may touch."""
+    (left, top, width, height), margin = label.box, _MARGIN * label.size + 3
+    right, bottom = left + width, top + height
+    if label.leader:
+        x, y = label.leader[:2]
+        left, top, right, bottom = min(left, x), min(top, y), max(right, x), max(bottom, y)
+    return QRectF(left - margin, top - margin, right - left + 2 * margin, bottom - top + 2 * margin)
+
+
+def paint_label(
+    painter: QPainter, label: PlacedText, background: Colour, weight: float, ratio: float
+) -> None:
     """Over a raster picture that has `ratio` device pixels to each of the picture's own."""
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    background = picture.scene.palette.background
-    for placed in picture.stages:
-        for item in placed.texts:
-            if item.leader:
-                painter.setPen(QPen(qcolour(item.colour, 0.7), 0.8 * picture.line_weight))
-                painter.drawLine(QLineF(*item.leader))
-            sprite, margin = _sprite(
-                item.text, item.size, item.bold, item.colour, background, ratio
-            )
-            left, top = ((round(edge * ratio) - margin) / ratio for edge in item.box[:2])
-            painter.drawImage(QPointF(left, top), sprite)
+    if label.leader:
+        painter.setPen(QPen(qcolour(label.colour, 0.7), 0.8 * weight))
+        painter.drawLine(QLineF(*label.leader))
+    sprite, margin = _sprite(label.text, label.size, label.bold, label.colour, background, ratio)
+    left, top = round(label.box.left * ratio) - margin, round(label.box.top * ratio) - margin
+    painter.drawImage(QPointF(left / ratio, top / ratio), sprite)

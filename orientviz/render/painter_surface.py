@@ -6,6 +6,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from orientviz.render.lettering import qcolour
 from orientviz.render.painter import paint_drawing
+from orientviz.render.surface import Pixels
 from orientviz.scene.layout import Picture
 from orientviz.scene.vector.flatten import flatten
 
@@ -13,16 +14,12 @@ from orientviz.scene.vector.flatten import flatten
 class PainterSurface:
     is_software = True
 
-    def begin(self, picture: Picture, ratio: float, *, smooth: bool) -> None:
-        """Nothing here works in the background."""
-
-    def image(self, picture: Picture, ratio: float, *, smooth: bool) -> QImage:
-        """Without the labels, at `ratio` pixels to each of the picture's own."""
+    def begin(self, picture: Picture, ratio: float, *, smooth: bool) -> Pixels:
         image = QImage(*picture.device_size(ratio), QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(ratio)
         image.fill(qcolour(picture.scene.palette.background))
         with QPainter(image) as painter:
+            painter.scale(ratio, ratio)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
             drawing = replace(flatten(picture, rough=not smooth), texts=[])
             paint_drawing(painter, drawing, clipped=True)
-        return image
+        return Pixels(image.rect(), lambda: image)

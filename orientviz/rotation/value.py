@@ -245,6 +245,8 @@ class Rotation:
     def __getitem__(self, index: Any) -> "Rotation":
         if not self.shape:
             raise TypeError("a single Rotation cannot be indexed")
+        if type(index) in (int, slice):
+            return self._of(self._wxyz[:, index].copy())
         return self._of(np.array([component[index] for component in self._wxyz]))
 
     def __iter__(self) -> Iterator["Rotation"]:

@@ -1,6 +1,6 @@
 """Fitting a scene to a picture of a given size."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -34,6 +34,12 @@ class Picture:
 
     def device_size(self, ratio: float) -> tuple[int, int]:
         return max(round(self.width * ratio), 1), max(round(self.height * ratio), 1)
+
+    def solid_corners(self) -> Iterator[tuple[float, float]]:
+        """Of boxes that hold all the solids."""
+        for placed in self.stages:
+            if solids := placed.stage.solids + placed.stage.ghosts:
+                yield from placed.projection.corners_around(max(each.reach for each in solids))
 
 
 def lay_out(

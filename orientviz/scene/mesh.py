@@ -45,6 +45,10 @@ class Mesh:
         return np.asarray(self.triangles.mean(axis=1))
 
     @cached_property
+    def radius(self) -> float:
+        return float(np.linalg.norm(self.triangles, axis=2).max(initial=0))
+
+    @cached_property
     def face_normals(self) -> Floats:
         return unit_rows(_area_vectors(self.triangles))
 

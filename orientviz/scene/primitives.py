@@ -4,6 +4,7 @@ Nothing changes a primitive once it is made. The numerous ones are not frozen on
 makes them slow to make.
 """
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -31,6 +32,12 @@ class Solid:
     offset: Floats = field(default_factory=lambda: ORIGIN)
     colour: Colour | None = None  # in place of the mesh's own
     name: str = ""
+
+    @property
+    def reach(self) -> float:
+        """No part of it is further from the origin."""
+        scale = math.hypot(*self.basis[0].tolist())
+        return math.hypot(*self.offset.tolist()) + scale * self.mesh.radius
 
     def place(self, points: Floats) -> Floats:
         return points @ self.basis.T + self.offset

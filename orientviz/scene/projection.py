@@ -83,6 +83,11 @@ class Projection:
         matrix[:, :3] = matrix[:, :3] @ self.basis
         return matrix
 
+    def corners_around(self, radius: float) -> list[tuple[float, float]]:
+        """Of the square that holds a ball round the origin."""
+        seen = self.scale * radius / math.sqrt(max(1 - (self.convergence * radius) ** 2, 1e-6))
+        return [(self.centre[0] + side, self.centre[1] + side) for side in (-seen, seen)]
+
     def ray(self, x: float, y: float) -> tuple[Floats, Floats]:
         """A point under this pixel, and the direction of sight through it."""
         across, up = (x - self.centre[0]) / self.scale, (self.centre[1] - y) / self.scale

@@ -15,6 +15,7 @@ from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
 from orientviz.files import replacing
 from orientviz.notation.forms import Form
+from orientviz.render.surface import Surface
 from orientviz.tracks.export import csv_blocks
 from orientviz.tracks.reading import LogFile
 from orientviz.tracks.source import NeedsOptions, Options, Progress
@@ -22,7 +23,6 @@ from orientviz.ui import messages
 from orientviz.ui.background import Background
 from orientviz.ui.live import Live
 from orientviz.ui.model import Model
-from orientviz.ui.viewport import Surface
 
 
 class LogFiles(QObject):

@@ -15,12 +15,12 @@ from orientviz.notation.forms import FORMS
 from orientviz.notation.presets import SYSTEMS
 from orientviz.notation.reading.candidates import Reading
 from orientviz.notation.reading.reader import Ambiguous, read_text
+from orientviz.render.surface import Surface
 from orientviz.ui import messages
 from orientviz.ui.dialogs.readings import ReadingsDialog
 from orientviz.ui.messages import Button
 from orientviz.ui.model import Model, Offer
 from orientviz.ui.settings import Settings
-from orientviz.ui.viewport import Surface
 
 
 class Paster(QObject):

@@ -1,14 +1,13 @@
 """The 3D view of the scene."""
 
-from typing import Protocol
-
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from orientviz.errors import OrientvizError
 from orientviz.render.gl_surface import GLSurface
-from orientviz.render.lettering import measure, paint_labels
+from orientviz.render.lettering import measure
+from orientviz.render.surface import Frame, Surface, picture_image
 from orientviz.scene.layout import Picture, lay_out
 from orientviz.scene.modes import build_scene
 from orientviz.scene.palette import LIGHT
@@ -17,13 +16,6 @@ from orientviz.ui.pointer import HELP, Pointer
 from orientviz.ui.theme import scene_palette
 
 _SETTLE_MILLISECONDS = 200
-
-
-class Surface(Protocol):
-    is_software: bool
-
-    def begin(self, picture: Picture, ratio: float, *, smooth: bool) -> None: ...
-    def image(self, picture: Picture, ratio: float, *, smooth: bool) -> QImage: ...
 
 
 class Viewport(QWidget):
@@ -43,7 +35,8 @@ class Viewport(QWidget):
             self.surface, self.without_opengl = PainterSurface(), str(error)
         self._emphasis = 1.0
         self._picture: Picture | None = None
-        self._frame: QImage | None = None
+        self._frame: Frame | None = None
+        self._stale = False
         # Multisampling is slow in software, so there it waits until the picture is still.
         self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._settling.timeout.connect(self._redraw)
@@ -53,8 +46,8 @@ class Viewport(QWidget):
         self.setAccessibleDescription(HELP)
         self.pointer = Pointer(self, model, self.picture)
         model.changed.connect(self._invalidate)
-        # Queued calls come before painting, so the frame is under way while the panels are painted.
-        self._outdated.connect(self._begin, Qt.ConnectionType.QueuedConnection)
+        # Queued, so that many changes make one frame. Such calls come before painting.
+        self._outdated.connect(self._catch_up, Qt.ConnectionType.QueuedConnection)
 
     def picture(self) -> Picture:
         if self._picture is None:
@@ -67,10 +60,7 @@ class Viewport(QWidget):
         picture = lay_out(
             build_scene(self._model.document, LIGHT), self.width(), self.height(), measure
         )
-        image = self.surface.image(picture, ratio, smooth=True)
-        with QPainter(image) as painter:
-            paint_labels(painter, picture, ratio)
-        return image
+        return picture_image(self.surface, picture, ratio)
 
     def emphasise(self, emphasis: float) -> None:
         self._emphasis = emphasis
@@ -83,15 +73,24 @@ class Viewport(QWidget):
         self._redraw()
 
     def _redraw(self) -> None:
-        if self._frame is not None:
-            self._frame = None
+        if not self._stale:
+            self._stale = True
             self._outdated.emit()
-        self.update()
 
-    def _begin(self) -> None:
-        if self._frame is None and self.isVisible():
-            smooth = not self._settling.isActive()
-            self.surface.begin(self.picture(), self.devicePixelRatioF(), smooth=smooth)
+    def _catch_up(self) -> None:
+        """Only what differs is painted again, and sent to the screen."""
+        if self._stale and self.isVisible():
+            before = self._frame
+            frame = self._fresh_frame()
+            if before and before.picture.scene.palette is frame.picture.scene.palette:
+                self.update(frame.changed_since(before))
+            else:
+                self.update()
+
+    def _fresh_frame(self) -> Frame:
+        self._stale, smooth = False, not self._settling.isActive()
+        self._frame = Frame(self.surface, self.picture(), self.devicePixelRatioF(), smooth=smooth)
+        return self._frame
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._invalidate()
@@ -101,10 +100,10 @@ class Viewport(QWidget):
             self._invalidate()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        picture, ratio = self.picture(), self.devicePixelRatioF()
-        if self._frame is None or self._frame.devicePixelRatio() != ratio:
-            self._frame = self.surface.image(picture, ratio, smooth=not self._settling.isActive())
+        frame = self._frame
+        if frame is None or self._stale or frame.ratio != self.devicePixelRatioF():
+            frame = self._fresh_frame()
+            self.update()  # this may be only a part of it, or a grab
         with QPainter(self) as painter:
-            painter.drawImage(0, 0, self._frame)
-            paint_labels(painter, picture, ratio)
+            frame.paint(painter, event.region())
         self.painted.emit()

@@ -78,7 +78,7 @@ class MainWindow(QMainWindow):
         self.restoreState(settings.blob("layout"))
         self.extras = ExtraDocks(self, self.model)
         self.presentation = Presentation(self, self.model, self.viewport, self.docks.widgets)
-        self.workspace.raise_()  # painted last, by when its frame is ready
+        self.workspace.raise_()  # painted after the panels, by when its frame is ready
         self.viewport.setFocus()
         self.viewport.pointer.renaming.connect(self._rename_label)
 

@@ -5,7 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from orientviz.document.camera import Camera
 from orientviz.document.state import Document
+from orientviz.frames.axes import Axes
 from orientviz.rotation import Rotation, paths
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import Convention
@@ -42,8 +44,8 @@ def _path(document: Document, method: str, t: Floats) -> Rotation:
 def stages(document: Document, style: Style) -> list[Stage]:
     between = document.interpolation
     shown = [name for name in paths.METHODS if name in (between.method, *between.traces)]
-    samples = {name: _path(document, name, _T) for name in shown}
-    now = _path(document, between.method, np.array(document.view.phase))
+    routes = {name: _path(document, name, np.append(_T, document.view.phase)) for name in shown}
+    samples, now = {name: each[:-1] for name, each in routes.items()}, routes[between.method][-1]
     if between.ball and between.cloud:
         return [_cloud_stage(document, style, samples, now, naive) for naive in (False, True)]
     sketch = Sketch(document, style, "ball" if between.ball else "sphere")
@@ -59,12 +61,15 @@ def stages(document: Document, style: Style) -> list[Stage]:
     return [sketch.stage, *([_speed_plot(document, style, samples)] if between.speed_plot else [])]
 
 
-def _globe_lines(sketch: Sketch) -> None:
-    towards = view_basis(sketch.document.view.camera, sketch.document.axes)[2]
-    for axis in (*IDENTITY, towards):
-        sketch.stage.lines.append(
-            Line(circle(axis, OBJECT_LENGTH), sketch.palette.ink, 1.1, backdrop=True)
-        )
+@lru_cache(maxsize=4)
+def _globe_lines(camera: Camera, axes: Axes, ink: Colour) -> list[Line]:
+    normals = (*IDENTITY, view_basis(camera, axes)[2])
+    return [Line(circle(normal, OBJECT_LENGTH), ink, 1.1, backdrop=True) for normal in normals]
+
+
+def _draw_globe(sketch: Sketch) -> None:
+    document = sketch.document
+    sketch.stage.lines += _globe_lines(document.view.camera, document.axes, sketch.palette.ink)
 
 
 def _name_trace(sketch: Sketch, method: str, points: Floats) -> None:
@@ -87,22 +92,23 @@ def _sphere(sketch: Sketch, samples: dict[str, Rotation], now: Rotation) -> None
     sketch.object(frame)
     sketch.stage.handles.clear()
     sketch.reference_frame()
-    _globe_lines(sketch)
+    _draw_globe(sketch)
+    ends = [end.as_matrix() for end in document.ends]
     if sketch.shows("ghosts") and (mesh := vehicle_mesh(document)):
-        for end in document.ends:  # small, and on the sphere, where they hide nothing
-            basis = 0.3 * end.as_matrix() @ document.axes.body_basis.T
-            sketch.stage.solids.append(Solid(mesh, basis, end.apply(nose)))
+        for end in ends:  # small, and on the sphere, where they hide nothing
+            basis = 0.3 * end @ document.axes.body_basis.T
+            sketch.stage.solids.append(Solid(mesh, basis, end @ nose))
     for method, rotations in samples.items():
         points = rotations.apply(nose) * (1.012 if method == "nlerp" else 1)
         sketch.stage.lines.append(Line(points, *_look(sketch.palette, method)))
         _name_trace(sketch, method, points)
-    _ends(sketch, *(end.apply(nose) for end in document.ends))
+    _ends(sketch, *(end @ nose for end in ends))
 
 
 def _ball(sketch: Sketch, samples: dict[str, Rotation], now: Rotation, named: bool = True) -> None:
     palette = sketch.palette
     sketch.reference_frame(brief=True)
-    _globe_lines(sketch)
+    _draw_globe(sketch)
     for method, rotations in samples.items():
         points, look = _TO_BALL * rotations.as_rotation_vector(), _look(palette, method)
         leaps = np.flatnonzero(np.linalg.norm(np.diff(points, axis=0), axis=1) > OBJECT_LENGTH)
@@ -162,15 +168,14 @@ def _speed_plot(document: Document, style: Style, samples: dict[str, Rotation]) 
     top = 1.15 * max(unit, *(float(each.max()) for each in speeds.values()))
     right, up, _ = view_basis(view.camera, document.axes) / view.camera.zoom
 
+    corner, spans = -1.2 * right - 1.05 * up, np.array([2.7 * right, 2.2 / top * up])
+
     def at(t: Floats | float, speed: Floats | float) -> Floats:
-        across, high = np.broadcast_arrays(
-            2.7 * np.asarray(t) - 1.2, 2.2 * np.asarray(speed) / top - 1.05
-        )
-        return np.asarray(np.multiply.outer(across, right) + np.multiply.outer(high, up))
+        return np.asarray(corner + np.array([t, speed]).T @ spans)
 
     for level in ticks(0, top, 6, degrees=view.degrees):
         sketch.stage.lines.append(
-            Line(at(np.array([0, 1]), level), palette.ink, 1.0, backdrop=True)
+            Line(at(np.array([0, 1]), np.full(2, level)), palette.ink, 1.0, backdrop=True)
         )
         sketch.label(
             f"{level:g}", words(f"{level:g}"), at(0, level), palette.ink, outward=-right, size=0.8

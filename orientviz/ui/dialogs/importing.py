@@ -19,6 +19,7 @@ from orientviz.errors import OrientvizError, sentence
 from orientviz.frames.axes import COMMON_AXES, Axes
 from orientviz.notation.forms import FORMS, Form, form_named
 from orientviz.render.lettering import measure
+from orientviz.render.surface import Surface, picture_image
 from orientviz.scene.layout import lay_out
 from orientviz.scene.modes import thumbnail_scene
 from orientviz.tracks.readers.table import preview_track
@@ -26,7 +27,6 @@ from orientviz.tracks.readers.table.mapping import column_at, column_key
 from orientviz.tracks.signals import tilt_and_heading
 from orientviz.tracks.source import Options, Preview
 from orientviz.ui.theme import Role, scene_palette, tint, tone
-from orientviz.ui.viewport import Surface
 from orientviz.ui.widgets.controls import Choice, column, described, plain_label, push_button, row
 
 _PICTURE = 300, 230
@@ -163,8 +163,8 @@ class ImportDialog(QDialog):
         scene = thumbnail_scene(
             document.oriented(document.orientation.turned_to(rotation)), scene_palette()
         )
-        image = self._surface.image(
-            lay_out(scene, *_PICTURE, measure), self.devicePixelRatioF(), smooth=True
+        image = picture_image(
+            self._surface, lay_out(scene, *_PICTURE, measure), self.devicePixelRatioF()
         )
         self.picture.setPixmap(QPixmap.fromImage(image))
         tilt, heading = tilt_and_heading(rotation, axes)

@@ -16,10 +16,10 @@ from orientviz.notation.numbers import fixed
 from orientviz.notation.reading.candidates import Reading
 from orientviz.notation.reading.reader import Ambiguous, read_text
 from orientviz.render.lettering import measure
+from orientviz.render.surface import Surface, picture_image
 from orientviz.scene.layout import lay_out
 from orientviz.scene.modes import thumbnail_scene
 from orientviz.ui.theme import scene_palette
-from orientviz.ui.viewport import Surface
 from orientviz.ui.widgets.controls import Choice, column, described, plain_label, push_button, row
 
 _THUMBNAIL = QSize(170, 140)
@@ -98,7 +98,7 @@ class ReadingsDialog(QDialog):
         entry, ratio = reading.entry, self.devicePixelRatioF()
         scene = thumbnail_scene(self._document.showing(entry), scene_palette())
         picture = lay_out(scene, _THUMBNAIL.width(), _THUMBNAIL.height(), measure)
-        pixmap = QPixmap.fromImage(self._surface.image(picture, ratio, smooth=True))
+        pixmap = QPixmap.fromImage(picture_image(self._surface, picture, ratio))
         icon = QIcon(pixmap)
         icon.addPixmap(pixmap, QIcon.Mode.Selected)  # untinted, since colour tells the axes
         item = QListWidgetItem(icon, f"{entry.form.name}\n{' '.join(entry.form.labels[:4])}")
