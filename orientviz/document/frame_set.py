@@ -1,7 +1,7 @@
 """The frames of frames mode. The selected one's orientation is the document's."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 
@@ -34,12 +34,17 @@ class Place:
         if not earth.LEAST_RADIUS - earth.B <= self.height <= MAX_DISTANCE:
             raise OrientvizError("a height lies between −6,256 km and 10¹² m")
 
-    @cached_property
+    @property
     def pose(self) -> Pose:
-        return Pose(
-            earth.orientation(self.kind, self.latitude, self.longitude, self.polarisation),
-            earth.ecef(self.latitude, self.longitude, self.height),
-        )
+        return _pose_of(self)
+
+
+@lru_cache(maxsize=2 * MAX_FRAMES)
+def _pose_of(place: Place) -> Pose:
+    return Pose(
+        earth.orientation(place.kind, place.latitude, place.longitude, place.polarisation),
+        earth.ecef(place.latitude, place.longitude, place.height),
+    )
 
 
 @dataclass(frozen=True)

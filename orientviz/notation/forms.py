@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -61,15 +61,22 @@ class Form:
             else self
         )
 
+    @cached_property
+    def _as_standard(self) -> bool:
+        return self.listing == tuple(range(self.size)) and -1 not in self.signs
+
     def standard(self, listed: ArrayLike) -> Floats:
         """Numbers (..., size) as listed, put in the family's order."""
-        if self.listing == tuple(range(self.size)) and -1 not in self.signs:
+        if self._as_standard:
             return np.asarray(listed, dtype=float)
         signed: Floats = np.multiply(listed, self.signs, dtype=float)
         return signed.take(_inverse_order(self.listing), axis=-1)
 
     def listed(self, standard: ArrayLike) -> Floats:
-        return np.asarray(np.take(standard, self.listing, axis=-1) * self.signs + 0.0, dtype=float)
+        values: Floats = np.asarray(standard, dtype=float)
+        if not self._as_standard:
+            values = values.take(self.listing, -1) * self.signs
+        return values + 0.0
 
     def read(self, listed: ArrayLike) -> Rotation:
         rotation = self.family.read(self.standard(listed), **self._options())

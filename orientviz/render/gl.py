@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -98,7 +99,7 @@ class GLDrawing:
         GL.glDepthMask(True)
         GL.glEnable(GL.GL_CULL_FACE)
         view_mirrored, bound, front = _is_mirror(stage_rows[16:]), None, None
-        for solid in solids:
+        for solid in sorted(solids, key=lambda each: len(each.mesh.triangles)):  # fewer binds
             (top, middle, bottom), (x, y, z) = solid.basis.tolist(), solid.offset.tolist()
             tint = (*solid.colour, 1.0) if solid.colour else (0.0,) * 4
             rows = [*top, x, *middle, y, *bottom, z, *tint]
@@ -155,8 +156,15 @@ def _upload(buffer: int, vertices: NDArray[np.float32], usage: int) -> None:
     GL.glBufferData(GL.GL_ARRAY_BUFFER, vertices.nbytes, np.ascontiguousarray(vertices), usage)
 
 
+@cache
+def _pointers(sizes: tuple[int, ...]) -> list[tuple[object, ...]]:
+    return [
+        (at, size, GL.GL_FLOAT, False, 4 * sum(sizes), ctypes.c_void_p(4 * sum(sizes[:at])))
+        for at, size in enumerate(sizes)
+    ]
+
+
 def _describe_vertices(sizes: tuple[int, ...]) -> None:
-    for location, size in enumerate(sizes):
-        offset = ctypes.c_void_p(4 * sum(sizes[:location]))
+    for arguments in _pointers(sizes):
         # The raw call: the wrapped one looks up the context, which fails under Wayland.
-        glVertexAttribPointer(location, size, GL.GL_FLOAT, False, 4 * sum(sizes), offset)
+        glVertexAttribPointer(*arguments)

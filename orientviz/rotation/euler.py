@@ -6,6 +6,7 @@ vanishes. Nothing divides by it, so accuracy holds right up to lock.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,7 @@ class Convention:
     def proper(self) -> bool:
         return self.axes[0] == self.axes[2]
 
-    @property
+    @cached_property
     def indices(self) -> tuple[int, ...]:
         return tuple("xyz".index(letter) for letter in self.axes)
 

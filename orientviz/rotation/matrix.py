@@ -92,6 +92,8 @@ def _defects(m: Components) -> Components:
 
 def defects(m: Floats) -> Floats:
     """The determinant, and the orthogonality error: the largest entry of RᵀR − I."""
+    if m.ndim == 1 and np.abs(m).max() < 1e100:  # one matrix: in plain floats, for every frame
+        return np.array(_defects(m.tolist()))
     return blockwise(_defects, m, width=2)
 
 

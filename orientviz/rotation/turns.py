@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,7 +16,7 @@ IDENTITY.flags.writeable = False
 
 def turn_matrix(axis: Sequence[float] | Floats, degrees: float) -> Floats:
     """Rodrigues' formula for one unit axis: the light path for drawing, with no checks."""
-    x, y, z = map(float, axis)
+    x, y, z = np.asarray(axis, dtype=float).tolist()
     angle = math.radians(math.fmod(degrees, 360))
     sine, cosine = math.sin(angle), math.cos(angle)
     rest = 1 - cosine
@@ -47,7 +48,12 @@ def euler_steps(
     convention: Convention, angles: Sequence[float], progress: float = 3.0
 ) -> list[Step]:
     """The turns begun by `progress`, which counts them: 1.5 is halfway through the second."""
-    turns = zip(IDENTITY[list(convention.indices)], angles, strict=True)
+    return list(_euler_steps(convention, tuple(angles), float(min(progress, 3))))
+
+
+@lru_cache(maxsize=8)  # a frame asks for the same ones several times
+def _euler_steps(convention: Convention, angles: tuple[float, ...], progress: float) -> list[Step]:
+    turns = zip((IDENTITY[index] for index in convention.indices), angles, strict=True)
     return steps_about(turns, convention.body_fixed, progress)
 
 

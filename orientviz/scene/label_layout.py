@@ -1,14 +1,15 @@
 """Finding each label a place where it covers no other, and little of the drawing."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from orientviz.rotation.arrays import Floats
+from orientviz.scene.mesh import Mesh
 from orientviz.scene.palette import Colour
-from orientviz.scene.primitives import Label, Stage
+from orientviz.scene.primitives import Label, Solid, Stage
 from orientviz.scene.projection import Box, Projection
 from orientviz.scene.text import Text
 
@@ -49,7 +50,7 @@ def place_labels(
     clutter = _Clutter(stage, projection, room, font / _CELLS_PER_FONT)
     costs += 0.6 * clutter.within(corners, np.transpose(sizes)[:, :, None])
     anchors = seen[:, ::2].T.tolist()
-    ranks = costs.argsort(axis=1, kind="stable").tolist()
+    ranks = costs.argsort(axis=1)
     placed: list[PlacedText] = []
     for number in sorted(range(len(labels)), key=lambda n: (not labels[n].offset, sizes[n][0])):
         x, y = anchors[number]
@@ -58,7 +59,7 @@ def place_labels(
         ):
             continue
         others, least, best = anchors[:number] + anchors[number + 1 :], math.inf, room
-        for place in ranks[number]:
+        for place in ranks[number].tolist():
             if (cost := costs.item(number, place)) >= least:
                 break  # crowding only adds to a cost, so no later place can win
             left, top = corners.item(0, number, place), corners.item(1, number, place)
@@ -125,6 +126,16 @@ def _placed(label: Label, box: Box, anchor: list[float], font: float) -> PlacedT
     return PlacedText(label.text, box, label.colour, size, label.bold, leader, label.key, offset)
 
 
+def _surface_points(solids: list[Solid]) -> Iterator[Floats]:
+    sharing: dict[Mesh, list[Solid]] = {}
+    for solid in solids:
+        sharing.setdefault(solid.mesh, []).append(solid)
+    for mesh, group in sharing.items():
+        points = mesh.samples @ np.concatenate([solid.basis for solid in group]).T
+        points += np.concatenate([solid.offset for solid in group])
+        yield points.reshape(-1, 3)
+
+
 class _Clutter:
     """Which cells of a coarse grid the drawing touches, summed so that any box is a look-up."""
 
@@ -132,7 +143,7 @@ class _Clutter:
         self._cell = cell
         columns, rows = (max(int(side / cell) + 1, 1) for side in room[2:])
         self._corner, self._last = np.array([room.left, room.top, columns, rows]).reshape(2, 2, 1)
-        points = [np.empty((0, 3)), *(solid.place(solid.mesh.samples) for solid in stage.solids)]
+        points = [np.empty((0, 3)), *_surface_points(stage.solids)]
         points += [
             _ALONG @ line.points if len(line.points) == 2 else line.points
             for line in stage.lines

@@ -23,9 +23,11 @@ class Horizon(QWidget):
     def show_up(self, up: Floats) -> None:
         """Given the world's up in the body's forward-left-up coordinates."""
         forward, left, upward = up.tolist()
-        self.pitch = math.degrees(math.atan2(forward, math.hypot(left, upward)))
-        self.bank = math.degrees(math.atan2(left, upward))
-        self.update()
+        pitch = math.degrees(math.atan2(forward, math.hypot(left, upward)))
+        bank = math.degrees(math.atan2(left, upward))
+        if (pitch, bank) != (self.pitch, self.bank):
+            self.pitch, self.bank = pitch, bank
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -1,9 +1,8 @@
 """A slider that fills from zero, jumps to a click, and catches on its ticks."""
 
 import math
-from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QSizePolicy, QSlider
 
@@ -22,7 +21,7 @@ class ScaleSlider(QSlider):
         self._step, self._leap, self._tick = step, leap, tick
         self._catch = catch  # pixels
         self._colour, self._range = QColor(), (self.minimum(), self.maximum())
-        self._track_look: object = None
+        self._look: object = None
         self.marks: list[tuple[float, QColor, float]] = []  # each one's value, colour and height
         self.gesture = object()  # new for each drag, so that each is one undo step
         self.setPageStep(round(leap / step))
@@ -81,21 +80,25 @@ class ScaleSlider(QSlider):
             self.setSliderDown(False)
             self.gesture = object()
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        self._look = None
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        palette, ratio, middle = self.palette(), self.devicePixelRatioF(), self.height() / 2
-        groove, width = palette.mid().color(), self.width()
-        colour = self._colour if self.isEnabled() else groove
-        edge = (palette.text() if self.hasFocus() else palette.base()).color()
-        look = width, middle, ratio, groove, self._range, self.marks
-        if look != self._track_look:
-            self._track_look, self._track = look, self._drawn_track(groove)
-        zero, knob = self.x_of(0), self.x_of(self.value() * self._step)
+        """From ready-made parts, since several sliders move with every frame."""
+        size, ratio, focused = self.size(), self.devicePixelRatioF(), self.hasFocus()
+        if (look := (size, ratio, focused, self._colour, self._range, self.marks)) != self._look:
+            self._look, palette = look, self.palette()
+            self._fill = self._colour if self.isEnabled() else palette.mid().color()
+            self._track = self._drawn_track(palette.mid().color())
+            edge = palette.text() if focused else palette.base()
+            self._knob = _drawn_knob(self._fill, edge.color(), ratio)
+        zero, knob, middle = self.x_of(0), self.x_of(self.value() * self._step), size.height() / 2
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._track)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.fillRect(QRectF(min(zero, knob), middle - 1.5, abs(knob - zero), 3), colour)
-            corner = QPointF(knob - _KNOB - 1.5, middle - _KNOB - 1.5)
-            painter.drawPixmap(corner, _knob(colour.name(), edge.name(), ratio))
+            painter.fillRect(QRectF(min(zero, knob), middle - 1.5, abs(knob - zero), 3), self._fill)
+            painter.drawPixmap(QPointF(knob - _KNOB - 1.5, middle - _KNOB - 1.5), self._knob)
 
     def _drawn_track(self, groove: QColor) -> QPixmap:
         track, y = _blank(self.size(), self.devicePixelRatioF()), self.height() / 2
@@ -120,13 +123,12 @@ def _blank(size: QSize, ratio: float) -> QPixmap:
     return pixmap
 
 
-@lru_cache(maxsize=32)
-def _knob(colour: str, edge: str, ratio: float) -> QPixmap:
+def _drawn_knob(colour: QColor, edge: QColor, ratio: float) -> QPixmap:
     middle = _KNOB + 1.5
     knob = _blank(QSize(round(2 * middle), round(2 * middle)), ratio)
     with QPainter(knob) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(edge), 1.5))
-        painter.setBrush(QColor(colour))
+        painter.setPen(QPen(edge, 1.5))
+        painter.setBrush(colour)
         painter.drawEllipse(QPointF(middle, middle), _KNOB, _KNOB)
     return knob
