@@ -14,6 +14,7 @@ from orientviz.assets import resource
 from orientviz.document.scene_file import open_scene
 from orientviz.scene.vehicles import vehicle_mesh
 from orientviz.ui.dialogs.importing import ImportDialog
+from orientviz.ui.widgets.horizon import Horizon
 
 SAMPLE = resource("simulated-flight.csv")
 
@@ -222,3 +223,32 @@ def test_the_steepest_moment(window, opened, flight):
     controls = opened(flight)
     controls.findings.setCurrentRow(controls.findings.count() - 1)
     assert_at(window, np.argmin(FLIGHT.as_matrix()[:, 2, 2]))
+
+
+@pytest.mark.parametrize(("pitch", "roll"), [(0, 30), (20, 0), (-20, 0), (80, 0), (-80, 0)])
+def test_the_horizon_is_drawn_as_a_pilot_sees_it(qtbot, pitch, roll):
+    horizon = Horizon()
+    qtbot.addWidget(horizon)
+    horizon.resize(204, 204)
+    down = from_angles([0, pitch, roll]).inv().apply([0, 0, 1])
+    horizon.show_up(down * [-1, 1, 1])  # up, in forward-left-up
+    image = pixels(horizon.grab().toImage())[..., :3]
+    sky, ground = (np.argwhere((image == c).all(axis=2)) for c in ((111, 168, 220), (138, 106, 72)))
+    if abs(pitch) == 80:
+        assert len(ground if pitch > 0 else sky) == 0
+    elif pitch:
+        assert np.sign(len(sky) - len(ground)) == np.sign(pitch)
+        assert ground[:, 0].min() == pytest.approx(102 + 2.2 * pitch, abs=3)
+    else:  # with the right wing down, the ground climbs on the right
+        below, right = ground.mean(axis=0) - 102
+        assert np.degrees(np.arctan2(right, below)) == pytest.approx(roll, abs=2)
+
+
+def test_space_plays_unless_a_button_has_the_focus(window, opened, flight):
+    transport = opened(flight).transport
+    transport.loop.setFocus()
+    press(Key.Key_Space)
+    assert (transport.loop.isChecked(), transport.playing) == (True, False)
+    window.viewport.setFocus()
+    press(Key.Key_Space)
+    assert transport.playing

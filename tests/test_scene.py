@@ -5,10 +5,14 @@ import numpy as np
 import pytest
 from oracle import ALL_CONVENTIONS, Reference, from_angles
 
+from orientviz import OrientvizError
 from orientviz.document.camera import STANDARD_VIEWS, Camera
+from orientviz.document.frame_edits import example
 from orientviz.document.orientation import Orientation
 from orientviz.document.state import MODES, VEHICLES, Document
-from orientviz.frames.axes import COMMON_AXES
+from orientviz.document.systems import reexpressed
+from orientviz.document.vectors import Vector, Vectors
+from orientviz.frames.axes import COMMON_AXES, Axes
 from orientviz.render.lettering import measure
 from orientviz.rotation.euler import Convention
 from orientviz.scene.layout import lay_out
@@ -181,3 +185,39 @@ def test_labels_stay_in_view_and_apart(qapp, mode, rng):
         assert all(0 <= b.left < b.right <= 720 and 0 <= b.top < b.bottom <= 480 for b in boxes)
         for a, b in itertools.combinations(boxes, 2):
             assert a.right <= b.left or b.right <= a.left or a.bottom <= b.top or b.bottom <= a.top
+
+
+def on_screen(document):
+    """Where the vehicles' corners and the dots are drawn."""
+    picture = lay_out(build_scene(document, LIGHT), 900, 500, measure)
+    dots = (label for label in picture.stages[-1].stage.labels if "vector" in label.key)
+    return np.concatenate([
+        *(
+            placed.projection.project(solid.place(solid.mesh.samples))
+            for placed in picture.stages
+            for solid in placed.stage.solids
+            if solid.colour is None
+        ),
+        *(picture.stages[-1].projection.project(label.anchor[None]) for label in dots),
+    ])  # fmt: skip
+
+
+CARRIED = {
+    "vectors": replace(
+        Document(), vectors=Vectors((Vector(), Vector("q", (1.0, -2.0, 0.5), "reference")))
+    ),
+    "interpolation": Document().viewed(mode="interpolate", phase=0.4),
+    "camera": example(Document(), "Aircraft with a gimballed camera"),
+    "earth": example(Document(), "Vehicle on the Earth"),
+}
+
+
+@pytest.mark.parametrize("name", CARRIED)
+@pytest.mark.parametrize("axes", ["enu/flu", "rub/rub", "nwu/rdf", "ruf/ruf"])
+def test_reexpressing_moves_nothing_on_screen(qapp, name, axes):
+    before, axes = CARRIED[name], Axes.named(axes)
+    if name == "earth" and not axes.right_handed:
+        with pytest.raises(OrientvizError, match="Earth"):
+            reexpressed(before, axes)
+    else:
+        assert on_screen(reexpressed(before, axes)) == pytest.approx(on_screen(before), abs=1e-6)

@@ -196,3 +196,14 @@ def test_a_version_1_file_of_the_other_modes_loses_nothing():
     document = open_scene(path)
     assert_within(json.loads(path.read_text()), json.loads(scene_text(document)))
     assert (document.lesson.step.text, document.free_turns.body_fixed) == ("b", False)
+
+
+def test_what_a_file_leaves_out_keeps_the_meaning_of_version_1():
+    least = {"format": "orientviz-scene", "version": 1}
+    least["entered"] = {"form": "rotvec", "values": [0, 0, 0]}
+    document = scene_in(json.dumps(least).encode())
+    assert document.interpolation.other.values == (135, 50, -70)
+    assert [(frame.name, frame.origin) for frame in document.frames.items] == [
+        ("world", (0, 0, 0)),
+        ("body", (1.6, 0.9, -1.1)),
+    ]

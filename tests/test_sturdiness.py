@@ -137,3 +137,32 @@ def test_a_long_drag_keeps_only_its_two_ends(window):
     gc.collect()
     assert window.model.history.count() == 1
     assert sum(each() is not None for each in seen) <= 2
+
+
+def test_a_log_is_let_go_as_soon_as_it_is_closed(window, qtbot):
+    """Without the collector, which may not come for a long time."""
+    window.files.open(resource("simulated-flight.csv"))
+    qtbot.waitUntil(lambda: window.model.document.log is not None)
+    data = window.model.document.log.data
+    held = [weakref.ref(each) for each in (data, data.timeline.track, data.file.source)]
+    del data
+    gc.disable()
+    try:
+        qtbot.keyClicks(window.docks.matrix.fields[0], "x")  # an error is raised and caught
+        window.files.new()
+        qtbot.waitUntil(lambda: [each() for each in held] == [None] * 3, timeout=2000)
+    finally:
+        gc.enable()
+
+
+def test_garbage_does_not_outlast_background_work(window, qtbot):
+    class Ring:
+        pass
+
+    ring = Ring()
+    ring.itself, seen = ring, weakref.ref(ring)
+    gc.collect()  # which moves it among the oldest
+    del ring
+    window.logs.background.run("", lambda _: None, lambda _: None)
+    qtbot.waitUntil(lambda: not window.logs.background.busy)
+    assert seen() is None

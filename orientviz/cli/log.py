@@ -11,9 +11,8 @@ import numpy as np
 from orientviz.cli.arguments import new_parser, print_notes
 from orientviz.cli.log_options import add_log_options, log_options
 from orientviz.errors import OrientvizError
-from orientviz.files import replacing
 from orientviz.notation.forms import form_named
-from orientviz.tracks.export import csv_blocks
+from orientviz.tracks.export import csv_blocks, write_csv
 from orientviz.tracks.findings import find
 from orientviz.tracks.gyro_check import GyroCheck
 from orientviz.tracks.reading import LogFile
@@ -49,8 +48,6 @@ def run(arguments: argparse.Namespace) -> int:
         raise OrientvizError(
             "--json and the CSV cannot both go to standard output: give -o OUT.csv"
         )
-    if output not in (None, "-") and Path(str(output)).resolve() == arguments.file.resolve():
-        raise OrientvizError("-o names the log itself, which would be lost")
     target = arguments.target and form_named(arguments.target)
     file = LogFile(arguments.file, log_options(arguments))
     timeline = Timeline(file.track(arguments.track))
@@ -65,8 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
         if output == "-":
             sys.stdout.buffer.writelines(blocks)
         else:
-            with replacing(Path(output)) as scratch, scratch.open("wb") as out:
-                out.writelines(blocks)
+            write_csv(Path(output), arguments.file, blocks)
     if arguments.json or not output:
         report = _report(file, timeline, file.gyro_check(timeline))
         print(json.dumps(report) if arguments.json else _as_text(report))

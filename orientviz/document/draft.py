@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from orientviz.errors import OrientvizError
+from orientviz.errors import ExplainedError, OrientvizError, briefly
 from orientviz.notation.entry import Entry
 from orientviz.notation.expression import evaluate
 from orientviz.notation.forms import Form, Numbers
@@ -60,7 +60,8 @@ class Draft:
         try:
             _ = self.numbers().rotation
         except OrientvizError as error:
-            return error.with_traceback(None)  # whose frames would hold the document, and its log
+            # A new one, since the frames of its traceback would hold the document, and its log.
+            return ExplainedError(str(error), briefly(error))
         return None
 
     def is_sound(self) -> bool:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from orientviz.document.turn_list import Triple
 from orientviz.notation.entry import Entry
 from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.source import Options
@@ -13,7 +14,6 @@ PLOTS = {
     "tilt": "Tilt and heading",
     "error": "Error",
 }
-Vector = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,10 @@ class Moment:
 
     position: float = 0.0
     caption: str = ""
-    trail: tuple[Vector, ...] = ()
+    trail: tuple[Triple, ...] = ()
     ghost: Entry | None = None
-    rate: Vector | None = None  # in rad/s, and like gravity in body axes
-    gravity: Vector | None = None
+    rate: Triple | None = None  # in rad/s, and like gravity in body axes
+    gravity: Triple | None = None
 
 
 @dataclass(frozen=True)

@@ -25,13 +25,16 @@ _TRAIL = np.linspace(1, 0, 40)  # how far back each of its points is
 def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
     """With its files read. What `view.data` already holds is not read again."""
     old = view.data
-    files = [] if old is None else [old.file, *([old.second.file] if old.second else [])]
+    held = [each for each in (old, old and old.second) if each]
+    files, timelines = [each.file for each in held], [each.timeline for each in held]
 
     def timeline_of(ref: TrackRef) -> tuple[LogFile, Timeline]:
         file = next((each for each in files if each.is_for(Path(ref.path), ref.options)), None)
         files.append(file := file or LogFile(Path(ref.path), ref.options, progress))
         track = file.track(ref.options.track, progress)
-        return file, old.timeline if old and old.timeline.track is track else Timeline(track)
+        return file, next((each for each in timelines if each.track is track), None) or Timeline(
+            track
+        )
 
     file, timeline = timeline_of(view.main)
     kept = old if old and old.timeline is timeline else None
@@ -39,15 +42,13 @@ def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
     findings = kept.findings if kept else find(timeline, gyro)
     second = Second.beside(timeline, *timeline_of(view.second)) if view.second else None
     if second and view.compared:
-        before = (
-            kept.second
-            if kept and kept.second and kept.second.timeline.track is second.timeline.track
-            else None
-        )
-        comparison = (before and before.comparison) or compare(timeline, second.timeline, progress)
+        before = kept and kept.second
+        known = before.comparison if before and before.timeline is second.timeline else None
+        comparison = known or compare(timeline, second.timeline, progress)
         second = second.compared(comparison, aligned=view.compared == "after")
     main = replace(view.main, options=replace(view.main.options, track=timeline.track.name))
-    return replace(view, main=main, data=LoadedLog(file, timeline, findings, second, gyro))
+    data = kept.beside(second) if kept else LoadedLog(file, timeline, findings, second, gyro)
+    return replace(view, main=main, data=data)
 
 
 def showing_log(document: Document, view: LogView) -> Document:

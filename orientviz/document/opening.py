@@ -13,7 +13,7 @@ _SCENE_SUFFIXES = (".orientviz", ".svg", ".png", ".pdf", ".json", ".toml")
 
 
 def kind_of(path: Path) -> str:
-    """ "scene", "mesh" or "log"."""
+    """One of "scene", "mesh" and "log"."""
     suffix = path.suffix.lower()
     return (
         "scene" if suffix in _SCENE_SUFFIXES else "mesh" if suffix in own_mesh.SUFFIXES else "log"

@@ -57,7 +57,3 @@ class TurnList:
 
     def reversed(self) -> "TurnList":
         return replace(self, turns=self.turns[::-1])
-
-    def factor_order(self, count: int) -> list[int]:
-        """The first `count` turns, left to right as they stand in the matrix product."""
-        return list(range(count))[:: 1 if self.body_fixed else -1]

@@ -1,4 +1,4 @@
-"""Today's working, as lines of symbols and matrices, and as LaTeX."""
+"""The working, as lines of symbols and matrices, and as LaTeX."""
 
 import re
 import unicodedata
@@ -28,9 +28,7 @@ def equations(document: Document, topic: str) -> list[Equation]:
         given = f"n = {tuple_text(axis, digits)},  θ = {document.angle_text(degrees, digits)}"
     else:
         found, (w, *vector) = working.quaternion(orientation.wxyz), orientation.wxyz
-        given = (
-            f"w = {tuple_text([w], digits)[1:-1]},  v = (x, y, z) = {tuple_text(vector, digits)}"
-        )
+        given = f"w = {typeset(w, digits)},  v = (x, y, z) = {tuple_text(vector, digits)}"
 
     def in_symbols(matrix: working.Matrix) -> Grid:
         return [[working.written(cell) for cell in row] for row in matrix]

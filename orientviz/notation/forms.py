@@ -187,6 +187,12 @@ def system_form(system: str, family: Family) -> Form | None:
     return next((FORMS[name] for name in names if FORMS[name].family is family), None)
 
 
+def in_each_unit() -> dict[str, Form]:
+    """Every form by its full name; those with angles stand twice."""
+    forms = (form.in_unit(degrees) for form in FORMS.values() for degrees in (True, False))
+    return {form.name: form for form in forms}
+
+
 def euler_form(convention: Convention, degrees: bool = True) -> Form:
     return FORMS[f"euler:{convention.axes}:{convention.fixed}"].in_unit(degrees)
 

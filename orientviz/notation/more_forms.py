@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from orientviz.notation.forms import Numbers
-from orientviz.notation.numbers import angle_text, fixed
+from orientviz.notation.numbers import angle_text, fixed, true_minus
 from orientviz.rotation import Rotation
 
 
 def _signed_sum(terms: list[tuple[float, str]], digits: int) -> str:
     text = " + ".join(fixed(value, digits) + unit for value, unit in terms)
-    return text.replace("+ -", "− ").replace("-", "−")
+    return true_minus(text.replace("+ -", "− "))
 
 
 def read_only_forms(wxyz: Numbers, digits: int, degrees: bool) -> dict[str, list[list[str]]]:

@@ -8,6 +8,7 @@ from functools import reduce
 from itertools import groupby, product
 
 from orientviz.rotation.euler import Convention
+from orientviz.rotation.turns import factor_order
 
 Polynomial = dict[tuple[str, ...], int]
 """Each product of symbols, with its coefficient."""
@@ -67,7 +68,7 @@ def euler(
     convention: Convention, symbols: Sequence[str], signs: Sequence[int], degrees: Sequence[float]
 ) -> Derivation:
     """`degrees` are the turns. A system that negates an angle has a sign of −1 for it."""
-    order = range(3)[:: 1 if convention.body_fixed else -1]
+    order = factor_order(3, convention.body_fixed)
     factors = [_about(convention.indices[n], symbols[n], signs[n]) for n in order]
     formula = " ".join(f"R_{convention.axes[n]}({'−' * (signs[n] < 0)}{symbols[n]})" for n in order)
     values = {

@@ -81,10 +81,14 @@ def _write_gif(document: Document, path: Path, progress: Progress) -> list[Path]
     return [path]
 
 
-def _write_mp4(document: Document, path: Path, progress: Progress) -> list[Path]:
-    ffmpeg = shutil.which("ffmpeg")
-    if ffmpeg is None:
+def find_ffmpeg() -> str:
+    if (ffmpeg := shutil.which("ffmpeg")) is None:
         raise OrientvizError("MP4 needs ffmpeg on the PATH: install it, or export a GIF")
+    return ffmpeg
+
+
+def _write_mp4(document: Document, path: Path, progress: Progress) -> list[Path]:
+    ffmpeg = find_ffmpeg()
     frames = _Frames(document.with_figure(transparent=False), progress)
     options = (
         "-v error -y -f rawvideo -pix_fmt rgb24 -s {}x{} -r {} -i - -pix_fmt yuv420p -crf 16 "

@@ -57,6 +57,11 @@ def _euler_steps(convention: Convention, angles: tuple[float, ...], progress: fl
     return steps_about(turns, convention.body_fixed, progress)
 
 
+def factor_order(count: int, body_fixed: bool) -> list[int]:
+    """The first `count` turns, left to right as they stand in the matrix product."""
+    return list(range(count))[:: 1 if body_fixed else -1]
+
+
 def steps_about(
     turns: Iterable[tuple[Floats, float]], body_fixed: bool, progress: float
 ) -> list[Step]:

@@ -42,7 +42,7 @@ def globe_stage(sketch: Sketch, tree: Tree) -> Stage:
     farthest = max([1.0, *(np.linalg.norm(tree.poses[at].origin) / earth.A for at in tops)])
     radius = min(_GLOBE, 1.25 / farthest)
     sea = mix(palette.background, palette.metal if palette.grey else rgb("#8FB4D6"), 0.55)
-    sketch.stage.solids.append(Solid(_globe(), radius * to_view, colour=sea))
+    sketch.stage.solids.append(Solid(_globe(), radius * to_view, colour=sea, backdrop=True))
     sketch.stage.lines += _graticule(axes, radius, palette)
     for index, direction in enumerate(to_view.T):
         tip, colour = (radius + 0.45) * direction, palette.reference(index)

@@ -19,6 +19,7 @@ Measure = Callable[[Text, float, bool], tuple[float, float]]
 _GAPS = np.array([0.22, 0.7, 1.5, 2.6, 4.2, 6.5])[:, None]  # from anchor to label, in font sizes
 _SWINGS = np.linspace(-np.pi, np.pi, 16, endpoint=False)
 _STRAYING = (0.55 * (1 - np.cos(_SWINGS)) + 0.8 * _GAPS).ravel()
+_OUTWARD = int(_STRAYING.argmin())
 _ALONG = np.linspace((1, 0), (0, 1), 64)
 _LEADER_GAP = 1.0
 _CELLS_PER_FONT = 3
@@ -38,7 +39,7 @@ class PlacedText(NamedTuple):
 def place_labels(
     stage: Stage, projection: Projection, room: Box, font: float, measure: Measure
 ) -> list[PlacedText]:
-    """Dragged labels first, then from the shortest, each takes its cheapest place."""
+    """Dragged and pinned labels first, then from the shortest, each takes its cheapest place."""
     if not stage.labels:
         return []
     labels = stage.labels
@@ -48,18 +49,19 @@ def place_labels(
     sizes = [measure(label.text, font * label.size, label.bold) for label in labels]
     corners, costs = _places(labels, seen[:, ::2], seen[:, 1::2], sizes, room, font)
     clutter = _Clutter(stage, projection, room, font / _CELLS_PER_FONT)
-    costs += 0.6 * clutter.within(corners, np.transpose(sizes)[:, :, None])
+    covered = clutter.within(corners, np.transpose(sizes)[:, :, None])
+    costs += 0.45 * covered + 0.5 * (covered > 0)
     anchors = seen[:, ::2].T.tolist()
     ranks = costs.argsort(axis=1)
     placed: list[PlacedText] = []
-    for number in sorted(range(len(labels)), key=lambda n: (not labels[n].offset, sizes[n][0])):
+    for number in sorted(range(len(labels)), key=lambda n: (labels[n].free, sizes[n][0])):
         x, y = anchors[number]
         if not (
             room.left - font < x < room.right + font and room.top - font < y < room.bottom + font
         ):
             continue
         others, least, best = anchors[:number] + anchors[number + 1 :], math.inf, room
-        for place in ranks[number].tolist():
+        for place in [_OUTWARD] if labels[number].pinned else ranks[number].tolist():
             if (cost := costs.item(number, place)) >= least:
                 break  # crowding only adds to a cost, so no later place can win
             left, top = corners.item(0, number, place), corners.item(1, number, place)
@@ -129,7 +131,8 @@ def _placed(label: Label, box: Box, anchor: list[float], font: float) -> PlacedT
 def _surface_points(solids: list[Solid]) -> Iterator[Floats]:
     sharing: dict[Mesh, list[Solid]] = {}
     for solid in solids:
-        sharing.setdefault(solid.mesh, []).append(solid)
+        if not solid.backdrop:
+            sharing.setdefault(solid.mesh, []).append(solid)
     for mesh, group in sharing.items():
         points = mesh.samples @ np.concatenate([solid.basis for solid in group]).T
         points += np.concatenate([solid.offset for solid in group])
@@ -161,8 +164,8 @@ class _Clutter:
         return np.asarray(np.minimum(np.maximum(cells, 0), self._last).astype(np.intp))
 
     def within(self, corners: Floats, sizes: Floats) -> Floats:
-        lows = corners + self._cell / 2
-        across, down = self._cells(np.concatenate([lows, lows + sizes], axis=1).reshape(2, -1))
+        edges = [corners + 0.2 * self._cell, corners + (sizes + 0.8 * self._cell)]
+        across, down = self._cells(np.concatenate(edges, axis=1).reshape(2, -1))
         rows = self._sums.shape[1]
         at = self._sums.take((rows * across).reshape(2, 1, -1) + down.reshape(2, -1))
         return np.asarray(at[1, 1] - at[0, 1] - at[1, 0] + at[0, 0]).reshape(corners.shape[1:])

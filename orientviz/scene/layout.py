@@ -51,23 +51,34 @@ def lay_out(
     cell_width, cell_height = width / columns, height * columns / count
     # Type and lines grow with the picture, but more slowly, so that small ones stay legible.
     growth = emphasis * (min(cell_width, cell_height) / 600) ** 0.45
-    placed = []
-    for number, stage in enumerate(scene.stages):
+    font, placed = max(20 * growth, 11), []
+    captions = [
+        [Block(lines, cell_width, font, measure) for lines in (stage.above, stage.below)]
+        for stage in scene.stages
+    ]
+    for number, (stage, own) in enumerate(zip(scene.stages, captions, strict=True)):
         row, column = divmod(number, columns)
         box = Box(column * cell_width, row * cell_height, cell_width, cell_height)
-        placed.append(_place_stage(scene, stage, box, max(20 * growth, 11), measure))
-    return Picture(
-        scene, width, height, max(20 * growth, 11), max(growth * emphasis**0.5, 0.75), placed, []
-    )
+        # Stages side by side leave the same room for captions, so that they line up.
+        abreast = captions if columns > 1 else [own]
+        above, below = (max(blocks[side].height for blocks in abreast) for side in (0, 1))
+        placed.append(_place_stage(scene, stage, box, font, measure, own, above, below))
+    return Picture(scene, width, height, font, max(growth * emphasis**0.5, 0.75), placed, [])
 
 
 def _place_stage(
-    scene: Scene, stage: Stage, box: Box, font: float, measure: Measure
+    scene: Scene,
+    stage: Stage,
+    box: Box,
+    font: float,
+    measure: Measure,
+    captions: list[Block],
+    above: float,
+    below: float,
 ) -> PlacedStage:
-    upper, lower = (Block(lines, box.width, font, measure) for lines in (stage.above, stage.below))
-    above, below = upper.height, lower.height
+    upper, lower = captions
     # In a tall cell the captions stay with the drawing, not at the far edges.
-    height = min(box.height - above - below, 1.2 * box.width * max(scene.camera.zoom, 1))
+    height = min(box.height - above - below, 1.08 * box.width * max(scene.camera.zoom, 1))
     room = Box(box.left, box.top + (box.height - height + above - below) / 2, box.width, height)
     margin = 0.35 * font
     spare = room.width * (1 - 1 / stage.breadth)

@@ -107,13 +107,14 @@ class Sketch:
         outward: Floats | None = None,
         size: float = 1.0,
         bold: bool = False,
+        pinned: bool = False,
     ) -> None:
         if self.shows("labels") and text:
             direction = anchor if outward is None else outward
             key, lettering = f"{self._scope}: {key}", self.palette.lettering(colour)
             offset = self.document.labelling.offsets.get(key)
             self.stage.labels.append(
-                Label(text, anchor, direction, lettering, size, bold, key, offset)
+                Label(text, anchor, direction, lettering, size, bold, key, offset, pinned)
             )
 
     def arrowhead(self, tip: Floats, direction: Floats, colour: Colour, scale: float = 1) -> None:
@@ -156,14 +157,17 @@ class Sketch:
             behind = -0.85 * arms @ self.document.axes.rest_heading
             self.label("reference frame", name, origin + behind, self.palette.muted, outward=behind)
 
-    def object(self, frame: Floats, scale: float = 1.0, *, primed: bool = False) -> None:
+    def object(
+        self, frame: Floats, scale: float = 1.0, *, body: float = 1.0, primed: bool = False
+    ) -> None:
         """The vehicle with its frame. The columns of `frame` are its axes.
 
-        If `primed`, it is a bare frame that is not the object's, and is named x′, y′, z′.
+        `scale` sizes both, and `body` the vehicle alone. If `primed`, it is a bare frame that is
+        not the object's, and is named x′, y′, z′.
         """
         solids, frame = [], scale * frame
         if not primed and self.shows("object") and (mesh := vehicle_mesh(self.document)):
-            basis = frame @ self.document.axes.body_basis.T
+            basis = body * frame @ self.document.axes.body_basis.T
             solids.append(Solid(mesh, basis, name="vehicle"))
         if self.shows("object-axes"):
             for index, colour in enumerate(self.palette.axes):
@@ -226,7 +230,7 @@ class Sketch:
         radius = math.hypot(*spoke.tolist())
         # Past a whole turn the arc spirals outward; further whole turns add nothing to see.
         shown = degrees if abs(degrees) <= 720 else math.copysign(360 + abs(degrees) % 360, degrees)
-        sweep, count = math.radians(shown), 2 + int(abs(shown) / 4)
+        sweep, count = math.radians(shown), 2 + int(abs(shown) / 2.5)
         length = radius * abs(sweep)
         scale = min(1.0, 0.7 * length / _HEAD_LENGTH)
         neck = sweep * (1 - scale * _HEAD_LENGTH / max(length, 1e-9))

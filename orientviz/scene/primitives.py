@@ -32,6 +32,7 @@ class Solid:
     offset: Floats = field(default_factory=lambda: ORIGIN)
     colour: Colour | None = None  # in place of the mesh's own
     name: str = ""
+    backdrop: bool = False  # labels may cover it
 
     @property
     def reach(self) -> float:
@@ -78,6 +79,11 @@ class Label:
     bold: bool = False
     key: str = ""  # by which the document remembers where it was dragged
     offset: tuple[float, float] | None = None
+    pinned: bool = False  # stays towards `outward` whatever is there, as a scale's numbers do
+
+    @property
+    def free(self) -> bool:
+        return not (self.offset or self.pinned)
 
 
 @dataclass(frozen=True)

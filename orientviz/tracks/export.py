@@ -1,9 +1,12 @@
 """A track as CSV."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import numpy as np
 
+from orientviz.errors import OrientvizError
+from orientviz.files import replacing
 from orientviz.notation.forms import Form
 from orientviz.tracks.source import Progress, unwatched
 from orientviz.tracks.track import Track
@@ -47,3 +50,10 @@ def csv_blocks(
             csv.WriteOptions(include_header=False),
         )
         yield sink.getvalue().to_pybytes()
+
+
+def write_csv(path: Path, log: Path, blocks: Iterable[bytes]) -> None:
+    if path.exists() and log.exists() and path.samefile(log):
+        raise OrientvizError(f"{path} is the log itself, which would be lost")
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        file.writelines(blocks)

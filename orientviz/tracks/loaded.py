@@ -59,6 +59,11 @@ class LoadedLog:
     gyro: GyroCheck | None = None
     _series: dict[Hashable, Series] = field(default_factory=dict)
 
+    def beside(self, second: Second | None) -> "LoadedLog":
+        """Of the plots, only the error needs making again."""
+        kept = {key: series for key, series in self._series.items() if key != "error"}
+        return replace(self, second=second, _series=kept)
+
     def series(self, key: Hashable, compute: Callable[[], Values]) -> Series:
         found = self._series.pop(key, None) or Series.of(self.timeline, compute())
         self._series[key] = found

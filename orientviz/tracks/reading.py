@@ -137,7 +137,7 @@ class LogFile:
             yield
         except NeedsOptions as error:
             raise NeedsOptions(
-                f"cannot read {self.path}: {error}", error.doubt, error.guess
+                f"cannot read {self.path}: {error}", error.doubt, error.guess, self.source.preview
             ) from None
         except (OrientvizError, OSError) as error:
             cause = error.strerror if isinstance(error, OSError) and error.strerror else error

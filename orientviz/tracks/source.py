@@ -46,9 +46,15 @@ class Preview:
 class NeedsOptions(OrientvizError):
     """The file does not say how to read it. `guess` is a starting point, not an answer."""
 
-    def __init__(self, message: str, doubt: str = "", guess: Options | None = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        doubt: str = "",
+        guess: Options | None = None,
+        preview: Preview | None = None,
+    ) -> None:
         super().__init__(message)
-        self.doubt, self.guess = doubt, guess or Options()
+        self.doubt, self.guess, self.preview = doubt, guess or Options(), preview
 
 
 @dataclass(frozen=True, eq=False)

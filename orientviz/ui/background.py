@@ -3,6 +3,7 @@
 import gc
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer
@@ -18,7 +19,13 @@ _SHOW_AFTER_MILLISECONDS = 300
 
 
 class _Job:
-    def __init__(self, work: Callable[[Progress], Any]) -> None:
+    def __init__(
+        self,
+        work: Callable[[Progress], Any],
+        done: Callable[[Any], object],
+        failed: Callable[[OrientvizError], object],
+    ) -> None:
+        self.done, self.failed = done, failed
         self.share, self.cancelled = 0.0, False
         self.result: Any = None
         self.error: BaseException | None = None
@@ -61,7 +68,6 @@ class Background(QObject):
         failed: Callable[[OrientvizError], object] | None = None,
     ) -> None:
         self.cancel()
-        self._done, self._failed = done, failed or (lambda e: messages.warn(self._window, text, e))
         self.dialog = QProgressDialog("", "Cancel", 0, 101, self._window)
         self.dialog.setLabel(plain_label(f"{text}…"))
         self.dialog.setWindowTitle("orientviz")
@@ -69,7 +75,7 @@ class Background(QObject):
         self.dialog.setMinimumDuration(_SHOW_AFTER_MILLISECONDS)
         self.dialog.setValue(0)
         self.dialog.canceled.connect(self.cancel)
-        self._job = _Job(work)
+        self._job = _Job(work, done, failed or partial(messages.warn, self._window, text))
         # The collector runs on whichever thread allocates, and Qt objects must die on this one.
         # Freezing also puts off its next full pass, so without this one garbage would pile up.
         gc.collect()
@@ -105,8 +111,8 @@ class Background(QObject):
             return
         self._finish()
         if isinstance(job.error, OrientvizError):
-            self._failed(job.error)
+            job.failed(job.error)
         elif job.error:
             raise job.error
         else:
-            self._done(job.result)
+            job.done(job.result)

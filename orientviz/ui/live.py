@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -10,9 +11,11 @@ from orientviz.frames.axes import NED_FRD
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS
 from orientviz.rotation import Rotation
-from orientviz.tracks.live.feed import Feed
 from orientviz.tracks.timeline import Timeline
 from orientviz.ui.model import Model
+
+if TYPE_CHECKING:
+    from orientviz.tracks.live.feed import Feed
 
 _POLL_MILLISECONDS, _PLOT_SECONDS = 25, 0.2
 
@@ -33,7 +36,7 @@ class Live(QObject):
         self._timer.timeout.connect(self._poll)
         model.changed.connect(self._follow_document)
 
-    def start(self, feed: Feed) -> None:
+    def start(self, feed: "Feed") -> None:
         self.stop()
         now, waiting = self._model.document, Moment(caption="no sample yet: this is not a reading")
         level = now.orientation.with_angles((0.0, 0.0, 0.0))

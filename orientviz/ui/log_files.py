@@ -13,12 +13,10 @@ from orientviz.document.logs import loaded, showing_log
 from orientviz.document.opening import with_its_log, with_log
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
-from orientviz.files import replacing
 from orientviz.notation.forms import Form
 from orientviz.render.surface import Surface
-from orientviz.tracks.export import csv_blocks
-from orientviz.tracks.reading import LogFile
-from orientviz.tracks.source import NeedsOptions, Options, Progress
+from orientviz.tracks.export import csv_blocks, write_csv
+from orientviz.tracks.source import NeedsOptions, Options, Preview, Progress
 from orientviz.ui import messages
 from orientviz.ui.background import Background
 from orientviz.ui.live import Live
@@ -38,7 +36,7 @@ class LogFiles(QObject):
 
         def failed(error: OrientvizError) -> None:
             if isinstance(error, NeedsOptions):
-                if answer := self._ask(path, error.guess, sentence(error.doubt)):
+                if answer := self._ask(path, error.preview, error.guess, sentence(error.doubt)):
                     self.open(path, answer, then)
             else:
                 messages.warn(self._window, "Not opened", error)
@@ -67,7 +65,7 @@ class LogFiles(QObject):
             track = log.data.timeline.track
             found = log.data.file.source.found[track.name]
             current = replace(found, form=track.form, axes=self._model.document.axes.name)
-            if answer := self._ask(Path(log.main.path), current, ""):
+            if answer := self._ask(Path(log.main.path), log.data.file.source.preview, current, ""):
                 self._reread(answer)
 
     def _reread(self, options: Options) -> None:
@@ -75,10 +73,11 @@ class LogFiles(QObject):
         assert log
         self.open(Path(log.main.path), options, lambda new: self._model.edit("change reading", new))
 
-    def _ask(self, path: Path, guess: Options, doubt: str) -> Options | None:
+    def _ask(
+        self, path: Path, preview: Preview | None, guess: Options, doubt: str
+    ) -> Options | None:
         from orientviz.ui.dialogs.importing import ImportDialog
 
-        preview = LogFile(path, Options()).source.preview
         assert preview
         dialog = ImportDialog(
             path.name, preview, guess, doubt, self._model.document, self._surface, self._window
@@ -107,7 +106,9 @@ class LogFiles(QObject):
         def failed(error: OrientvizError) -> None:
             if not (ref and isinstance(error, NeedsOptions)):
                 messages.warn(self._window, "Not compared" if compared else "Not opened", error)
-            elif answer := self._ask(Path(ref.path), error.guess, sentence(error.doubt)):
+            elif answer := self._ask(
+                Path(ref.path), error.preview, error.guess, sentence(error.doubt)
+            ):
                 self.choose_second(TrackRef(ref.path, answer), compared)
 
         self.background.run(
@@ -126,15 +127,10 @@ class LogFiles(QObject):
         path = messages.path_to_save(self._window, "Export CSV", suggestion, "CSV")
         if path is None:
             return
-        if path.resolve() == source.resolve():
-            messages.warn(self._window, "Not exported", OrientvizError("that is the log itself"))
-            return
         first, stop = timeline.samples_between(*span or (-np.inf, np.inf))
 
         def write(progress: Progress) -> None:
-            with replacing(path) as scratch, scratch.open("wb") as file:
-                for block in csv_blocks(timeline.track, form, first, stop, progress):
-                    file.write(block)
+            write_csv(path, source, csv_blocks(timeline.track, form, first, stop, progress))
 
         told = f"Exported {stop - first:,} samples as {form.name} to {path.name}"
         self.background.run("Writing the CSV", write, lambda _: self._model.noticed.emit(told))

@@ -106,7 +106,6 @@ class _Edit(QUndoCommand):
             self._after.orientation,
             self._after.moment,
         ):
-            document = replace(
-                document, orientation=now.orientation, moment=now.moment
-            )  # the cursor stays
+            # The cursor stays.
+            document = replace(document, orientation=now.orientation, moment=now.moment)
         self._model.show(replace(document, view=replace(now.view, **own)))

@@ -22,7 +22,7 @@ HELP = (
     "Drag the background, or use the arrow keys, to orbit. Scroll, or + and −, to zoom.\n"
     "Drag a label to move it, and double-click an axis label to rename it.\n"
     "X, Y and Z turn the object 15° about that axis, and back with Shift.\n"
-    "In Sequence mode P plays, and comma and full stop step."
+    "Space or P plays a sequence, a path or a log; comma and full stop step."
 )
 _ORBIT_PER_PIXEL = 0.4
 _ORBIT_KEYS = {

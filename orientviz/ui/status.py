@@ -23,9 +23,9 @@ from orientviz.ui.widgets.controls import (
 )
 
 _HINTS = {
-    "sequence": "P plays, comma and full stop step; drag the background to orbit",
+    "sequence": "Space plays, comma and full stop step; drag the background to orbit",
     "log": "Space plays, comma and full stop step; click a plot to go there, scroll to zoom it",
-    "interpolate": "P plays; the panels edit one end; drag the background to orbit",
+    "interpolate": "Space plays; the panels edit one end; drag the background to orbit",
     "frames": "The panels turn the selected frame in its parent; Add has examples",
     "live": "Space pauses; click the plot to scrub back",
     "gimbal": "Drag a ring to turn it, drag the background to orbit, scroll to zoom",

@@ -61,6 +61,9 @@ class Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8B929D"))
         is_dark.cache_clear()
         QApplication.setPalette(palette)
+        if dark:  # the style darkens this colour for an empty box's edge, which would vanish
+            palette.setColor(Role.Window, QColor("#B4BBC6"))
+        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
 
 
 @cache  # asked many times a frame

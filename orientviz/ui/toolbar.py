@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 
 from orientviz.document.state import VEHICLES, Document
 from orientviz.document.systems import in_system, reexpressed
-from orientviz.errors import OrientvizError
+from orientviz.errors import OrientvizError, sentence
 from orientviz.frames.axes import COMMON_AXES, Axes
 from orientviz.notation.presets import SYSTEMS
 from orientviz.ui import messages
@@ -129,8 +129,13 @@ class SceneChoices(BoundWidget):
         menu.addAction("In other axes…", lambda: self._reexpress(self._ask_for_axes()))
 
     def _reexpress(self, axes: Axes | None, document: Document | None = None) -> None:
-        if axes:
+        if axes is None:
+            return
+        try:
             self.model.edit("re-express", reexpressed(document or self.model.document, axes))
+        except OrientvizError as error:
+            self.model.noticed.emit(sentence(str(error)))
+        else:
             self.model.noticed.emit(f"Same physical attitude, in {axes.name}: {_pointing(axes)}")
 
     def show_document(self, document: Document) -> None:

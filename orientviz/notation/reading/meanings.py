@@ -15,6 +15,7 @@ from orientviz.notation.reading.groups import Group, words_of
 from orientviz.notation.reading.matrices import matrix_in
 from orientviz.notation.reading.modifiers import modified, refuse_direction_words
 from orientviz.notation.reading.scanning import Number
+from orientviz.notation.reading.topics import topic
 from orientviz.rotation.euler import SEQUENCES, TAIT_BRYAN, Convention
 
 
@@ -27,47 +28,6 @@ class Meaning:
     doubt: str = ""
     labelled: bool = True
 
-
-_ROTATION_WORDS = frozenset(
-    [
-        "rotation",
-        "rot",
-        "orientation",
-        "quaternion",
-        "quat",
-        "attitude",
-        "euler",
-        "rpy",
-        "ypr",
-        "rotvec",
-        "rvec",
-        "pose",
-    ]
-)
-_RATE_WORDS = frozenset(
-    [
-        "velocity",
-        "vel",
-        "angular",
-        "linear",
-        "acceleration",
-        "accel",
-        "acc",
-        "gyro",
-        "rate",
-        "rates",
-        "speed",
-        "twist",
-        "covariance",
-        "cov",
-        "inertia",
-        "intrinsics",
-        "distortion",
-    ]
-)
-_PLACE_WORDS = frozenset(
-    ["translation", "trans", "position", "pos", "location", "loc", "tvec", "scale", "size", "shape"]
-)
 
 # Names that settle the form. A form with no unit here takes it from the text.
 _BY_NAMES = [
@@ -111,21 +71,6 @@ _PLAUSIBLE = {
     4: "quat:wxyz quat:xyzw axis-angle",
 }
 _ROS_WORDS = re.compile(r"frame_id|geometry_msgs|orientation_covariance")
-
-
-def topic(group: Group) -> str:
-    """ "rotation", "rate" or "place", by the last word before the numbers that says."""
-    if re.search(r"\bxyz ?= ?[\"']$|(?<![\w.])t ?[:=]\W*$", group.head) and len(group.numbers) == 3:
-        return "place"
-    for word in reversed(words_of(group.head)):
-        for name, words in (
-            ("rotation", _ROTATION_WORDS),
-            ("rate", _RATE_WORDS),
-            ("place", _PLACE_WORDS),
-        ):
-            if word in words:
-                return name
-    return ""
 
 
 def meaning_of(group: Group, text: str) -> Meaning | None:

@@ -12,15 +12,11 @@ from orientviz.notation.reading.candidates import Candidate, Reading
 from orientviz.notation.reading.cleanup import cleaned
 from orientviz.notation.reading.groups import Group, groups_in
 from orientviz.notation.reading.hamilton import hamilton_sums
-from orientviz.notation.reading.meanings import (
-    Meaning,
-    in_given_form,
-    meaning_of,
-    topic,
-)
+from orientviz.notation.reading.meanings import Meaning, in_given_form, meaning_of
 from orientviz.notation.reading.modifiers import refuse_products
 from orientviz.notation.reading.scanning import runs_in
 from orientviz.notation.reading.single_turns import axis_with_angle
+from orientviz.notation.reading.topics import topic
 from orientviz.notation.rounding import uncertainty
 
 _NAMED_FORM = re.compile(

@@ -2,7 +2,7 @@
 
 from orientviz.document.state import Document
 from orientviz.document.turn_list import TurnList
-from orientviz.rotation.turns import IDENTITY
+from orientviz.rotation.turns import IDENTITY, factor_order
 from orientviz.scene.euler_marks import flattest_axis
 from orientviz.scene.marks import ARC_RADIUS, OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style
 from orientviz.scene.naming import axis_name
@@ -66,7 +66,8 @@ def panel(sketch: Sketch, turns: TurnList, count: int) -> Text:
 
 def _product(document: Document, turns: TurnList, count: int) -> Text:
     factors = [
-        factor(document, turns, n, turns.turns[n].degrees) for n in turns.factor_order(count)
+        factor(document, turns, n, turns.turns[n].degrees)
+        for n in factor_order(count, turns.body_fixed)
     ]
     return maths("R = ") + (joined(factors, " ") or maths("I"))
 

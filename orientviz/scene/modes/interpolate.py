@@ -14,27 +14,15 @@ from orientviz.rotation.euler import Convention
 from orientviz.rotation.turns import IDENTITY
 from orientviz.scene.marks import OBJECT_LENGTH, Sketch, Style, circle
 from orientviz.scene.mesh import Mesh, merged, revolved
-from orientviz.scene.palette import Colour, Palette, mix, rgb
-from orientviz.scene.plots import ticks
+from orientviz.scene.palette import Colour
 from orientviz.scene.primitives import ORIGIN, Line, Solid, Stage
 from orientviz.scene.projection import view_basis
+from orientviz.scene.speed_plot import TIMES, path_look, speed_plot
 from orientviz.scene.text import joined, maths, words
 from orientviz.scene.vehicles import vehicle_mesh
 
-_T = np.linspace(0, 1, 97)
 _CLOUD, _NEAR_LOCK = 900, 15.0
 _TO_BALL = OBJECT_LENGTH / math.pi
-
-
-def _look(palette: Palette, method: str) -> tuple[Colour, float, bool]:
-    """Colour, width and dashes. nlerp runs along slerp's path, so it is the thinner."""
-    amber = palette.muted if palette.grey else rgb("#D49A00")
-    return {
-        "slerp": (palette.accent, 3.4, False),
-        "slerp-long": (mix(palette.accent, palette.background, 0.3), 2.2, True),
-        "nlerp": (amber, 2.0, True),
-        "euler": (palette.ink, 1.8, False),
-    }[method]
 
 
 def _path(document: Document, method: str, t: Floats) -> Rotation:
@@ -44,7 +32,7 @@ def _path(document: Document, method: str, t: Floats) -> Rotation:
 def stages(document: Document, style: Style) -> list[Stage]:
     between = document.interpolation
     shown = [name for name in paths.METHODS if name in (between.method, *between.traces)]
-    routes = {name: _path(document, name, np.append(_T, document.view.phase)) for name in shown}
+    routes = {name: _path(document, name, np.append(TIMES, document.view.phase)) for name in shown}
     samples, now = {name: each[:-1] for name, each in routes.items()}, routes[between.method][-1]
     if between.ball and between.cloud:
         return [_cloud_stage(document, style, samples, now, naive) for naive in (False, True)]
@@ -58,7 +46,7 @@ def stages(document: Document, style: Style) -> list[Stage]:
         there = document.oriented(document.orientation.turned_to(now))
         angles = map(sketch.angle_name, there.angle_names, there.orientation.angles)
         sketch.caption(sketch.stage.below, joined(list(angles), ",  "), size=0.9)
-    return [sketch.stage, *([_speed_plot(document, style, samples)] if between.speed_plot else [])]
+    return [sketch.stage, *([speed_plot(document, style, samples)] if between.speed_plot else [])]
 
 
 @lru_cache(maxsize=4)
@@ -74,7 +62,7 @@ def _draw_globe(sketch: Sketch) -> None:
 
 def _name_trace(sketch: Sketch, method: str, points: Floats) -> None:
     share = {"slerp": 0.4, "nlerp": 0.72}.get(method, 0.5)
-    colour = _look(sketch.palette, method)[0]
+    colour = path_look(sketch.palette, method)[0]
     sketch.label(
         method, words(paths.METHODS[method]), points[int(share * len(points))], colour, size=0.9
     )
@@ -89,18 +77,18 @@ def _ends(sketch: Sketch, start: Floats, end: Floats) -> None:
 def _sphere(sketch: Sketch, samples: dict[str, Rotation], now: Rotation) -> None:
     document, frame = sketch.document, now.as_matrix()
     nose = OBJECT_LENGTH * document.axes.body_basis[0]
-    sketch.object(frame)
+    sketch.object(frame, body=0.62)  # small, so that the traces stay clear of it
     sketch.stage.handles.clear()
     sketch.reference_frame()
     _draw_globe(sketch)
     ends = [end.as_matrix() for end in document.ends]
     if sketch.shows("ghosts") and (mesh := vehicle_mesh(document)):
         for end in ends:  # small, and on the sphere, where they hide nothing
-            basis = 0.3 * end @ document.axes.body_basis.T
+            basis = 0.26 * end @ document.axes.body_basis.T
             sketch.stage.solids.append(Solid(mesh, basis, end @ nose))
     for method, rotations in samples.items():
         points = rotations.apply(nose) * (1.012 if method == "nlerp" else 1)
-        sketch.stage.lines.append(Line(points, *_look(sketch.palette, method)))
+        sketch.stage.lines.append(Line(points, *path_look(sketch.palette, method)))
         _name_trace(sketch, method, points)
     _ends(sketch, *(end @ nose for end in ends))
 
@@ -110,7 +98,7 @@ def _ball(sketch: Sketch, samples: dict[str, Rotation], now: Rotation, named: bo
     sketch.reference_frame(brief=True)
     _draw_globe(sketch)
     for method, rotations in samples.items():
-        points, look = _TO_BALL * rotations.as_rotation_vector(), _look(palette, method)
+        points, look = _TO_BALL * rotations.as_rotation_vector(), path_look(palette, method)
         leaps = np.flatnonzero(np.linalg.norm(np.diff(points, axis=0), axis=1) > OBJECT_LENGTH)
         sketch.stage.lines += [
             Line(run, *look) for run in np.split(points, leaps + 1) if len(run) > 1
@@ -125,7 +113,7 @@ def _ball(sketch: Sketch, samples: dict[str, Rotation], now: Rotation, named: bo
             _name_trace(sketch, method, points)
     _ends(sketch, *(_TO_BALL * end.as_rotation_vector() for end in sketch.document.ends))
     here = _TO_BALL * now.as_rotation_vector()
-    sketch.dot(here, _look(palette, sketch.document.interpolation.method)[0], 1.4)
+    sketch.dot(here, path_look(palette, sketch.document.interpolation.method)[0], 1.4)
     sketch.line(ORIGIN, here, palette.muted, 1.2)
 
 
@@ -157,44 +145,4 @@ def _cloud_stage(
     told = f"{share:.0%} of these lie within {document.angle_text(_NEAR_LOCK)} of gimbal lock"
     sketch.caption(sketch.stage.above, words(title), bold=True)
     sketch.caption(sketch.stage.below, words(told), style.palette.accent, 0.9)
-    return sketch.stage
-
-
-def _speed_plot(document: Document, style: Style, samples: dict[str, Rotation]) -> Stage:
-    """Drawn on a plane that faces the camera, so that every renderer and animation has it."""
-    sketch, palette, view = Sketch(document, style, "speed"), style.palette, document.view
-    unit = 1.0 if view.degrees else math.radians(1)
-    speeds = {method: unit * paths.speeds(rotations) for method, rotations in samples.items()}
-    top = 1.15 * max(unit, *(float(each.max()) for each in speeds.values()))
-    right, up, _ = view_basis(view.camera, document.axes) / view.camera.zoom
-
-    corner, spans = -1.2 * right - 1.05 * up, np.array([2.7 * right, 2.2 / top * up])
-
-    def at(t: Floats | float, speed: Floats | float) -> Floats:
-        return np.asarray(corner + np.array([t, speed]).T @ spans)
-
-    for level in ticks(0, top, 6, degrees=view.degrees):
-        sketch.stage.lines.append(
-            Line(at(np.array([0, 1]), np.full(2, level)), palette.ink, 1.0, backdrop=True)
-        )
-        sketch.label(
-            f"{level:g}", words(f"{level:g}"), at(0, level), palette.ink, outward=-right, size=0.8
-        )
-    for t in (0.0, 0.5, 1.0):
-        sketch.label(f"t {t:g}", words(f"{t:g}"), at(t, 0), palette.ink, outward=-up, size=0.8)
-    sketch.stage.lines.append(
-        Line(at(np.array([0, 0, 1]), np.array([top, 0, 0])), palette.ink, 1.2)
-    )
-    sketch.line(at(view.phase, 0), at(view.phase, top), palette.muted, 1.0, dashed=True)
-    for number, (method, speed) in enumerate(speeds.items()):
-        points, look = at((_T[1:] + _T[:-1]) / 2, speed), _look(palette, method)
-        sketch.stage.lines.append(Line(points, *look))
-        anchor = points[{"slerp": 16, "euler": 70}.get(method, 48)]
-        outward = up if number else -up
-        sketch.label(
-            method, words(paths.METHODS[method]), anchor, look[0], outward=outward, size=0.9
-        )
-    per = "degrees" if view.degrees else "radians"
-    sketch.caption(sketch.stage.above, words(f"Angular speed, in {per} per unit of ") + maths("t"))
-    sketch.label("t", maths("t"), at(1, 0), palette.ink, outward=right)
     return sketch.stage

@@ -45,9 +45,8 @@ def _arrows(sketch: Sketch, frame: np.ndarray) -> None:
     document, palette = sketch.document, sketch.palette
     rate, gravity = document.moment.rate, document.moment.gravity
     if rate and (speed := math.hypot(*rate)) > _LEAST_RATE:
-        tip = (
-            frame @ rate / speed * (0.9 + 0.6 * math.tanh(speed))
-        )  # clear of the object, and in view
+        length = 0.9 + 0.6 * math.tanh(speed)  # clear of the object, and in view
+        tip = frame @ rate / speed * length
         value = words(f" = {document.angle_text(math.degrees(speed), 0)}/s") * sketch.shows(
             "values"
         )

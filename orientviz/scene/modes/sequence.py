@@ -9,7 +9,7 @@ from orientviz.notation.angle_names import AngleName, convention_title
 from orientviz.notation.forms import Numbers
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import Convention
-from orientviz.rotation.turns import IDENTITY, degrees_between, euler_steps
+from orientviz.rotation.turns import IDENTITY, degrees_between, euler_steps, factor_order
 from orientviz.scene import euler_marks
 from orientviz.scene.marks import OBJECT_LENGTH, REFERENCE_LENGTH, Sketch, Style
 from orientviz.scene.modes import free_sequence
@@ -35,14 +35,10 @@ class Route:
     def end(self) -> Floats:
         return euler_steps(self.convention, self.angles)[-1].after
 
-    def factor_order(self, count: int) -> list[int]:
-        """The first `count` turns, left to right as they stand in the matrix product."""
-        return list(range(count))[:: 1 if self.convention.body_fixed else -1]
-
     def product(self, count: int) -> Text:
         factors = [
             maths(f"R_{self.convention.axes[number]}({'−' * (name.sign < 0)}{name.symbol})")
-            for number in self.factor_order(count)
+            for number in factor_order(count, self.convention.body_fixed)
             for name in [self.names[number]]
         ]
         return maths("R = ") + (joined(factors, " ") or maths("I"))

@@ -89,7 +89,7 @@ def _text(path: Path, source: Source, progress: Progress) -> Iterator[Any]:
                     progress(0.0)
         source.holds = sorted(name for name in seen if re.fullmatch(r"[A-Z][A-Z0-9]{1,3}", name))
         if damaged:
-            source.notes.append(f"Damaged lines left out: {damaged}.")
+            source.notes.append(f"damaged lines were left out: {damaged}")
         if not line.endswith((b"\n", b"\r")):
             source.notes.append(CUT_OFF)
         with _opened(DFReader.DFReader_text, Path(folder) / "log", progress) as log:

@@ -44,12 +44,11 @@ class ConnectDialog(QDialog):
             layout.addRow(widget)
 
     def _connect(self) -> None:
-        self._live.stop()  # it may hold the same port
+        name = self.form.currentText().strip()
         try:
-            name = self.form.currentText().strip()
-            feed = Feed(
-                self.source.currentText(), None if name in ("", _AS_IT_SAYS) else form_named(name)
-            )
+            form = None if name in ("", _AS_IT_SAYS) else form_named(name)
+            self._live.stop()  # it may hold the same port
+            feed = Feed(self.source.currentText(), form)
         except OrientvizError as error:
             self.problem.setText(sentence(str(error)))
             return

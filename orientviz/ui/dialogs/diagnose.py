@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QPlainTextEdit, QScrollArea, QWid
 from orientviz.errors import OrientvizError, sentence
 from orientviz.notation.diagnosis.report import Diagnosis, Explanation, degrees_text, diagnose
 from orientviz.notation.entry import Entry
-from orientviz.notation.forms import FORMS, Form
+from orientviz.notation.forms import Form, in_each_unit
 from orientviz.notation.numbers import fixed
 from orientviz.notation.reading.candidates import Reading
 from orientviz.notation.reading.reader import Ambiguous, read_text
@@ -52,9 +52,7 @@ class RotationInput(QWidget):
         self.text.setTabChangesFocus(True)
         self.text.setFixedHeight(4 * self.fontMetrics().height() + 6)
         self.text.textChanged.connect(self.edited)
-        forms = (form.in_unit(degrees) for form in FORMS.values() for degrees in (True, False))
-        options: dict[str, Form | None] = {"as the text says": None}
-        options |= {form.name: form for form in forms}
+        options: dict[str, Form | None] = {"as the text says": None, **in_each_unit()}
         self.form = Choice(f"{title}: form", "How it is written", options, self.read_as)
         current = button(
             "Current", "Take the orientation in the window", self._take_current, f"{title}: current"

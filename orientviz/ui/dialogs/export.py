@@ -1,6 +1,5 @@
 """The export dialog. It is not modal, so the main view can be turned while it is open."""
 
-import shutil
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -20,7 +19,7 @@ from orientviz.render.figure import (
     figure_picture,
     shows_plots,
 )
-from orientviz.render.movie import MOVIE_FORMATS, frame_paths
+from orientviz.render.movie import MOVIE_FORMATS, find_ffmpeg, frame_paths
 from orientviz.ui import messages
 from orientviz.ui.dialogs.figure_form import FigureForm
 from orientviz.ui.dialogs.figure_preview import FigurePreview
@@ -96,8 +95,8 @@ class ExportDialog(QDialog):
             return
         document = self._model.document
         try:
-            if self._kind.suffix == "mp4" and not shutil.which("ffmpeg"):
-                raise OrientvizError("MP4 needs ffmpeg on the PATH: install it, or export a GIF")
+            if self._kind.suffix == "mp4":
+                find_ffmpeg()
             shown = frame_at(document, 0.6) if self._kind.animated else document
             if shows_plots(shown):
                 self.preview.show_drawing(figure_drawing(shown))

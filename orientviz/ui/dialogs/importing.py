@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPixmap
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QFormLayout,
@@ -17,19 +16,17 @@ from PySide6.QtWidgets import (
 from orientviz.document.state import Document, View
 from orientviz.errors import OrientvizError, sentence
 from orientviz.frames.axes import COMMON_AXES, Axes
-from orientviz.notation.forms import FORMS, Form, form_named
-from orientviz.render.lettering import measure
-from orientviz.render.surface import Surface, picture_image
-from orientviz.scene.layout import lay_out
-from orientviz.scene.modes import thumbnail_scene
+from orientviz.notation.forms import Form, form_named, in_each_unit
+from orientviz.render.surface import Surface
 from orientviz.tracks.readers.table import preview_track
 from orientviz.tracks.readers.table.mapping import column_at, column_key
 from orientviz.tracks.signals import tilt_and_heading
 from orientviz.tracks.source import Options, Preview
-from orientviz.ui.theme import Role, scene_palette, tint, tone
+from orientviz.ui.theme import Role, tint, tone
+from orientviz.ui.thumbnails import thumbnail
 from orientviz.ui.widgets.controls import Choice, column, described, plain_label, push_button, row
 
-_PICTURE = 300, 230
+_PICTURE = QSize(300, 230)
 _MOST_COLUMNS = 400
 
 
@@ -49,11 +46,8 @@ class ImportDialog(QDialog):
         self._preview, self._document, self._surface = preview, document, surface
         names = preview.names[:_MOST_COLUMNS]
         self._form = form_named(guess.form or "quat:wxyz")
-        forms = {
-            f.name: f for form in FORMS.values() for f in (form.in_unit(True), form.in_unit(False))
-        }
         self.form = Choice(
-            "Form", "How the columns are written, and their unit", forms, self._choose_form
+            "Form", "How the columns are written, and their unit", in_each_unit(), self._choose_form
         )
         self.form.show_value(self._form, self._form.name)
         columns: dict[str, int | None] = {
@@ -82,7 +76,7 @@ class ImportDialog(QDialog):
         axes = Axes.named(guess.axes) if guess.axes else document.axes
         self.axes.show_value(axes, axes.name.upper())
         self.picture, self.summary = plain_label(), plain_label()
-        self.picture.setFixedSize(*_PICTURE)
+        self.picture.setFixedSize(_PICTURE)
         self.summary.setWordWrap(True)
         self.sample = described(
             QSlider(Qt.Orientation.Horizontal), "Row", "The row that is previewed"
@@ -105,7 +99,7 @@ class ImportDialog(QDialog):
         controls.addRow("Time", row(self.time, self.time_unit, None))
         controls.addRow("Axes", row(self.axes, None))
         side = QWidget()
-        side.setFixedWidth(_PICTURE[0])
+        side.setFixedWidth(_PICTURE.width())
         beside = column(side, 4, (0, 0, 0, 0))
         beside.addWidget(self.picture)
         beside.addWidget(self.sample)
@@ -160,13 +154,8 @@ class ImportDialog(QDialog):
         self.sample.setMaximum(len(track) - 1)
         rotation = track.rotation[self.sample.value()]
         document = replace(self._document, axes=axes, ghost=None, view=View())
-        scene = thumbnail_scene(
-            document.oriented(document.orientation.turned_to(rotation)), scene_palette()
-        )
-        image = picture_image(
-            self._surface, lay_out(scene, *_PICTURE, measure), self.devicePixelRatioF()
-        )
-        self.picture.setPixmap(QPixmap.fromImage(image))
+        document = document.oriented(document.orientation.turned_to(rotation))
+        self.picture.setPixmap(thumbnail(document, self._surface, _PICTURE, self))
         tilt, heading = tilt_and_heading(rotation, axes)
         span = "" if track.stamps_ns is None else f" over {track.time[-1]:.4g} s"
         return (

@@ -5,21 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QIcon, QPixmap
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
 
 from orientviz.document.camera import Camera
 from orientviz.document.state import Document, View
 from orientviz.errors import OrientvizError, quoted, sentence
-from orientviz.notation.forms import FORMS, Form, form_named
+from orientviz.notation.forms import Form, form_named, in_each_unit
 from orientviz.notation.numbers import fixed
 from orientviz.notation.reading.candidates import Reading
 from orientviz.notation.reading.reader import Ambiguous, read_text
-from orientviz.render.lettering import measure
-from orientviz.render.surface import Surface, picture_image
-from orientviz.scene.layout import lay_out
-from orientviz.scene.modes import thumbnail_scene
-from orientviz.ui.theme import scene_palette
+from orientviz.render.surface import Surface
+from orientviz.ui.thumbnails import thumbnail
 from orientviz.ui.widgets.controls import Choice, column, described, plain_label, push_button, row
 
 _THUMBNAIL = QSize(170, 140)
@@ -41,8 +38,7 @@ def plausible_readings(text: str, doubt: Ambiguous, forms: Sequence[str]) -> lis
 
 def other_forms(doubt: Ambiguous) -> list[Form]:
     size = doubt.readings[0].entry.form.size
-    forms = (form.in_unit(degrees) for form in FORMS.values() for degrees in (True, False))
-    return list(dict.fromkeys(form for form in forms if form.size == size))
+    return [form for form in in_each_unit().values() if form.size == size]
 
 
 class ReadingsDialog(QDialog):
@@ -95,10 +91,8 @@ class ReadingsDialog(QDialog):
         )
 
     def _add(self, reading: Reading) -> None:
-        entry, ratio = reading.entry, self.devicePixelRatioF()
-        scene = thumbnail_scene(self._document.showing(entry), scene_palette())
-        picture = lay_out(scene, _THUMBNAIL.width(), _THUMBNAIL.height(), measure)
-        pixmap = QPixmap.fromImage(picture_image(self._surface, picture, ratio))
+        entry = reading.entry
+        pixmap = thumbnail(self._document.showing(entry), self._surface, _THUMBNAIL, self)
         icon = QIcon(pixmap)
         icon.addPixmap(pixmap, QIcon.Mode.Selected)  # untinted, since colour tells the axes
         item = QListWidgetItem(icon, f"{entry.form.name}\n{' '.join(entry.form.labels[:4])}")

@@ -22,6 +22,7 @@ from orientviz.ui.widgets.controls import (
     column,
     described,
     plain_label,
+    play_button,
     row,
     with_even_digits,
 )
@@ -37,13 +38,9 @@ class LiveControls(BoundWidget):
         super().__init__(model)
         self._live = live
         self._plotted: tuple[object, list[Plot]] = None, []
-        self.pause = button(
-            "",
-            "Pause the view, or go back to the newest sample (Space)",
-            live.toggle_pause,
-            "Pause or resume",
+        self.pause = play_button(
+            "Pause the view, or go back to the newest sample", live.toggle_pause, "Pause or resume"
         )
-        self.pause.setShortcut("Space")
         self.slider = described(ScaleSlider(0.001, 0.1, 1.0, 0), "History", "Pause and scrub back")
         self.slider.moved.connect(
             lambda share: live.scrub(share * live.timeline.end if live.timeline else 0)

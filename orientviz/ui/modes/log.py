@@ -103,6 +103,15 @@ class LogControls(BoundWidget):
         self._layout = column(self, 0, (0, 0, 0, 0))
         self._layout.addWidget(self._body)
         self._body.hide()
+        model.changed.connect(self._let_go)
+
+    def _let_go(self) -> None:
+        """Of a closed log, which may be gigabytes, even while out of sight."""
+        log = self.model.document.log
+        if self._listed and not (log and log.data):
+            self._listed = None
+            self.transport.show_document(self.model.document)
+            self.plots.show_plots([], (0.0, 1.0), 0.0, scene_palette())
 
     @cached_property
     def plots(self) -> "TimePlots":
@@ -225,7 +234,6 @@ class LogControls(BoundWidget):
         if document.live or "live" in vars(self):
             self.live.setVisible(document.live)
         if data is None:
-            self._listed = None
             return
         if self._listed != (data, is_dark()):
             self._listed = data, is_dark()

@@ -1,6 +1,6 @@
 """The list of what stands out in a log. Choosing an entry goes to its moment."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from orientviz.document.log_plots import plot_of
@@ -11,6 +11,7 @@ from orientviz.ui.modes.log_transport import LogTransport
 from orientviz.ui.theme import tone
 from orientviz.ui.widgets.controls import described
 
+_MARGINS = 14  # pixels across a row that hold no text
 _SAMPLE = Qt.ItemDataRole.UserRole
 _STEEPEST = -1  # in place of a sample: found only on request, since on a long log it takes a while
 
@@ -21,6 +22,7 @@ class FindingsList(QListWidget):
         self._model, self._transport = model, transport
         described(self, "Findings", "Choose one to go to its moment")
         self.setWordWrap(True)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setSpacing(2)
         self.setAlternatingRowColors(True)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
@@ -47,6 +49,10 @@ class FindingsList(QListWidget):
 
     def _add(self, text: str, sample: int | None = None, *, quiet: bool = False) -> None:
         item = QListWidgetItem(text, self)
+        # The list's own guess at a wrapped row's height can cut off its last line.
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - _MARGINS
+        lines = self.fontMetrics().boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text)
+        item.setSizeHint(QSize(room, lines.height() + 2))
         item.setData(_SAMPLE, sample)
         if quiet or sample == _STEEPEST:
             item.setForeground(tone("quiet") if quiet else self.palette().link())

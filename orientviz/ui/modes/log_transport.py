@@ -14,7 +14,7 @@ from orientviz.tracks.timeline import Timeline
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.theme import is_dark, scene_palette, tone
-from orientviz.ui.widgets.controls import Choice, button, check_box, described, row
+from orientviz.ui.widgets.controls import Choice, button, check_box, described, play_button, row
 from orientviz.ui.widgets.icons import set_icon
 from orientviz.ui.widgets.scale_slider import ScaleSlider
 
@@ -30,7 +30,7 @@ class LogTransport(BoundWidget):
         self._ticking.timeout.connect(self._tick)
         self._last_tick = 0.0
         self.back = button("", "Back one sample (,)", lambda: self.step(-1), "Previous sample")
-        self.play = button("", "Play or pause (P or Space)", self.toggle, "Play or pause")
+        self.play = play_button("Play or pause", self.toggle)
         self.forward = button("", "On one sample (.)", lambda: self.step(1), "Next sample")
         self.slider = described(
             ScaleSlider(1e-5, 0.1, 1.0, 1), "Timeline", "The marks are the findings"
@@ -45,8 +45,7 @@ class LogTransport(BoundWidget):
             "Loop", "Play the span that the plots show over and over", lambda _: None
         )
         keys = {
-            ",": lambda: self.step(-1), ".": lambda: self.step(1), "P": self.toggle,
-            "Space": self.toggle,
+            ",": lambda: self.step(-1), ".": lambda: self.step(1),
             "Home": lambda: self.go_to(0), "End": lambda: self.go_to(math.inf),
             "[": lambda: self._change_speed(-1), "]": lambda: self._change_speed(1),
         }  # fmt: skip

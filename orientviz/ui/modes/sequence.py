@@ -8,14 +8,22 @@ from PySide6.QtGui import QHideEvent
 from orientviz.document.state import Document
 from orientviz.document.turn_list import PRINCIPAL, Turn, TurnList
 from orientviz.render.lettering import qcolour
-from orientviz.rotation.turns import IDENTITY, euler_steps, turn_matrix
+from orientviz.rotation.turns import IDENTITY, euler_steps, factor_order, turn_matrix
 from orientviz.scene.modes.sequence import Route
 from orientviz.scene.text import maths, words
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.modes.turn_editor import TurnEditor
 from orientviz.ui.theme import scene_palette
-from orientviz.ui.widgets.controls import Choice, button, check_box, column, described, row
+from orientviz.ui.widgets.controls import (
+    Choice,
+    button,
+    check_box,
+    column,
+    described,
+    play_button,
+    row,
+)
 from orientviz.ui.widgets.icons import set_icon
 from orientviz.ui.widgets.matrix_product import MatrixProduct, Term
 from orientviz.ui.widgets.scale_slider import ScaleSlider
@@ -32,10 +40,10 @@ class SequenceControls(BoundWidget):
         self._animation.finished.connect(self._turn_finished)
         self._playing = False
         self.back = button("", "Back one turn (,)", lambda: self._step(-1), "Previous turn")
-        self.play = button("", "Play or pause the turns (P)", self._toggle, "Play or pause")
+        self.play = play_button("Play or pause the turns", self._toggle)
         self.forward = button("", "On one turn (.)", lambda: self._step(1), "Next turn")
-        for control, key in ((self.back, ","), (self.play, "P"), (self.forward, ".")):
-            control.setShortcut(key)
+        self.back.setShortcut(",")
+        self.forward.setShortcut(".")
         self.scrubber = described(
             ScaleSlider(step=0.005, leap=1.0, tick=1.0, catch=8),
             "Progress",
@@ -167,7 +175,7 @@ def _terms(document: Document) -> list[Term | None]:
     route = Route.of(document)
     steps = euler_steps(route.convention, route.angles, document.view.progress)
     terms: list[Term | None] = [Term(maths("R"), steps[-1].after if steps else IDENTITY)]
-    for number in route.factor_order(3):
+    for number in factor_order(3, route.convention.body_fixed):
         if number >= len(steps):
             terms.append(None)
             continue

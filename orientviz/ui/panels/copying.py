@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QApplication, QMenu
 
-from orientviz.document.systems import reexpressed
 from orientviz.frames.axes import Axes
 from orientviz.notation import families
 from orientviz.notation.entry import Entry
@@ -54,7 +53,11 @@ class Copier:
         self, language: str = "Text", form: Form | None = None, axes: Axes | None = None
     ) -> None:
         form, document = form or self._shown_form(), self._model.document
-        orientation = (reexpressed(document, axes) if axes else document).orientation
+        orientation = document.orientation
+        if axes and axes != document.axes:
+            orientation = orientation.turned_to(
+                document.axes.reexpressed(orientation.rotation, axes)
+            )
         text = SNIPPETS[language](Entry(form, orientation.numbers(form)), document.view.digits)
         where = f" (in {(axes or document.axes).name} axes)" if axes or form.system else ""
         QApplication.clipboard().setText(text + where * (language == "Text"))

@@ -29,6 +29,7 @@ class LessonPanel(BoundWidget):
         self.text = described(QPlainTextEdit(readOnly=True), "Lesson text", "")
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.setTabChangesFocus(True)
+        self.text.zoomIn(2)  # it is read from across a room
         self.text.document().setDocumentMargin(6)
         self.back = button("Back", "The step before (Alt+Left)", lambda: self._go(-1))
         self.next = button("Next", "The next step (Alt+Right)", lambda: self._go(1))

@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtGui import QFont, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
     QCheckBox,
     QComboBox,
     QHBoxLayout,
@@ -58,6 +60,22 @@ def button(text: str, tip: str, act: Callable[[], object], name: str = "") -> QT
     result.setText(text)
     result.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # so that a click finishes what is typed
     result.clicked.connect(lambda: act())
+    return result
+
+
+def play_button(tip: str, act: Callable[[], object], name: str = "Play or pause") -> QToolButton:
+    """P and Space work it while it is in sight, but Space is first for a button with the focus."""
+    result = button("", f"{tip} (Space or P)", act, name)
+
+    def on_space() -> None:
+        focused = QApplication.focusWidget()
+        if isinstance(focused, QToolButton) and focused.menu():
+            focused.showMenu()
+        else:
+            (focused if isinstance(focused, QAbstractButton) else result).click()
+
+    QShortcut(QKeySequence("P"), result).activated.connect(result.click)
+    QShortcut(QKeySequence("Space"), result).activated.connect(on_space)
     return result
 
 

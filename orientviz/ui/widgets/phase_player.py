@@ -8,7 +8,7 @@ from orientviz.render.lettering import qcolour
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
 from orientviz.ui.theme import scene_palette
-from orientviz.ui.widgets.controls import button, described, row
+from orientviz.ui.widgets.controls import described, play_button, row
 from orientviz.ui.widgets.icons import set_icon
 from orientviz.ui.widgets.scale_slider import ScaleSlider
 
@@ -22,8 +22,7 @@ class PhasePlayer(BoundWidget):
         self._animation.setEndValue(1.0)
         self._animation.valueChanged.connect(self._advance)
         self._animation.stateChanged.connect(self.refresh)
-        self.play = button("", "Play or pause (P)", self._toggle, "Play or pause")
-        self.play.setShortcut("P")
+        self.play = play_button("Play or pause", self._toggle)
         self.slider = described(ScaleSlider(0.005, 0.25, 0.25, 5), "Progress", "From start to end")
         self.slider.moved.connect(self._scrub)
         self.setLayout(row(self.play, self.slider))

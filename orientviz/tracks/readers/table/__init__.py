@@ -21,6 +21,7 @@ from orientviz.tracks.readers.table.names import (
     name_words,
     stated_degrees,
 )
+from orientviz.tracks.readers.table.stamps import finished, stamps_of
 from orientviz.tracks.readers.table.text import Text, texts_in
 from orientviz.tracks.source import (
     CUT_OFF,
@@ -35,6 +36,7 @@ from orientviz.tracks.source import (
 from orientviz.tracks.track import Stamps, Track, check_count, make_track
 
 _PREVIEW_ROWS = 200
+_BEYOND_RADIANS = 40  # no common gyroscope reads this much in rad/s
 
 
 def read(path: Path, options: Options, progress: Progress) -> Source:
@@ -181,7 +183,7 @@ class _Table:
             blocks.append(block.numbers)
             check_count(count := count + block.numbers.shape[1])
             if clock and timed and block.numbers.size:
-                stamps.append(clocks.stamps_of(clock, block.texts))
+                stamps.append(stamps_of(clock, block.texts))
             if block.unfinished and np.isnan(block.numbers).any():
                 notes.append(CUT_OFF)
         values = np.concatenate([np.empty((len(columns), 0)), *blocks], axis=1).T
@@ -189,7 +191,7 @@ class _Table:
         if clock is None:
             return None, values, [*notes, "it has no time, so samples are counted instead"]
         if stamps:
-            return clocks.finished(clock, np.concatenate(stamps)), values, [clock.note, *notes]
+            return finished(clock, np.concatenate(stamps)), values, [clock.note, *notes]
         return (
             np.rint(np.arange(count) * clock.tick_ns).astype(np.int64),
             values,
@@ -204,9 +206,7 @@ class _Table:
         degrees = True if any("dps" in name_words(name) for name in used) else stated_degrees(used)
         rates = values[:, :3] if gyro else None
         if rates is not None and degrees is None:
-            degrees = bool(
-                np.mean(np.abs(rates) > 40) > 1e-3 if len(rates) else False
-            )  # beyond any common gyroscope in rad/s
+            degrees = bool(len(rates) and np.mean(np.abs(rates) > _BEYOND_RADIANS) > 1e-3)
             notes.append(f"gyroscope assumed in {'deg' if degrees else 'rad'}/s")
         axes, note = mapping.assumed_axes(self.layout, None, None)
         named = f"columns {first_few(self.names[at] for at in gyro + accel)}"

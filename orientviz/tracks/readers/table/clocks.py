@@ -1,24 +1,14 @@
-"""Finding a table's time column, and reading it to the nanosecond."""
+"""Finding a table's time column, and what it counts in."""
 
-import datetime
 import re
 import statistics
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from decimal import Decimal
-from functools import cache
 from itertools import pairwise
 
-import numpy as np
-import pyarrow as pa
-from pyarrow import compute
-
 from orientviz.errors import OrientvizError, quoted
-from orientviz.tracks.readers.table.cells import as_numpy
 from orientviz.tracks.readers.table.layout import Layout
 from orientviz.tracks.readers.table.names import name_words
-from orientviz.tracks.readers.table.spelling import TIME_SUFFIX, is_number, number, plain
-from orientviz.tracks.track import NO_TIME, Stamps
+from orientviz.tracks.readers.table.spelling import TIME_SUFFIX, is_number, number
 
 UNITS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1, "min": 60 * 10**9, "days": 86_400 * 10**9}
 _SPELLINGS = {
@@ -28,29 +18,19 @@ _SPELLINGS = {
 }  # fmt: skip
 _UNIT_OF = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _TIME_WORDS = {
-    "time",
-    "timestamp",
-    "stamp",
-    "t",
-    "ts",
-    "elapsed",
-    "datetime",
-    "date",
-    "utc",
-    "epoch",
-    "zeit",
+    "time", "timestamp", "stamp", "t", "ts", "elapsed", "datetime", "date", "utc", "epoch", "zeit",
     "temps",
-}
+}  # fmt: skip
+_NOT_A_CLOCK = {"delta", "dt", "relative", "offset", "reset", "zone"}
 _COUNTERS = {"counter", "frame", "sample", "index", "seq"}
 _RATE = re.compile(
     r"(?i)(?:rate|frequency|freq|fs)[^\d\n]{0,12}(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?(?:hz|fps)\b"
 )
-_DATE_TIME = re.compile(
+DATE_TIME = re.compile(
     r"(?:(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})[ T_,]+)?(?:(\d{1,3}):)?(\d{1,2}):(\d\d)"
     r"(?:[.,:](\d{1,9})\d*)? ?([AP]M)? ?(?:Z|UTC|([+-]\d\d):?(\d\d)?)?",
     re.IGNORECASE,
 )
-_DAY = 86_400 * 10**9
 
 
 @dataclass(frozen=True)
@@ -100,16 +80,9 @@ def _rate(preamble: str) -> float | None:
 
 def _score(name: str, cells: list[str]) -> float:
     words = set(name_words(name))
-    dated = sum(bool(_DATE_TIME.fullmatch(cell)) for cell in cells) > len(cells) / 2
+    dated = sum(bool(DATE_TIME.fullmatch(cell)) for cell in cells) > len(cells) / 2
     bare_unit = len(words) == 1 and bool(words & _UNIT_OF.keys() - {"s", "min", "days"})
-    if not (dated or bare_unit or words & _TIME_WORDS) or words & {
-        "delta",
-        "dt",
-        "relative",
-        "offset",
-        "reset",
-        "zone",
-    }:
+    if not (dated or bare_unit or words & _TIME_WORDS) or words & _NOT_A_CLOCK:
         return 0
     nanoseconds = {"nsec", "nsecs", "nanosec"} & words and "stamp" in words
     if nanoseconds or not (dated or sum(map(is_number, cells)) > len(cells) / 2):
@@ -127,7 +100,7 @@ def _median_step(cells: list[str]) -> float:
 def _clock(names: list[str], layout: Layout, column: int, unit: str | None) -> Clock:
     name, cells = names[column], _cells(layout, column)
     words = name_words(name)
-    if cells and sum(bool(_DATE_TIME.fullmatch(cell)) for cell in cells) > len(cells) / 2:
+    if cells and sum(bool(DATE_TIME.fullmatch(cell)) for cell in cells) > len(cells) / 2:
         return _date_clock(column, name, cells)
     stated = unit or next((_UNIT_OF[word] for word in reversed(words) if word in _UNIT_OF), None)
     if not stated and cells and (suffix := TIME_SUFFIX.search(cells[0])):
@@ -192,101 +165,10 @@ def _assumed_unit(
 
 def _date_clock(column: int, name: str, cells: list[str]) -> Clock:
     dates = {
-        found.groups()[:3] for cell in cells if (found := _DATE_TIME.fullmatch(cell)) and found[1]
+        found.groups()[:3] for cell in cells if (found := DATE_TIME.fullmatch(cell)) and found[1]
     }
     # The order of day and month matters only across midnight, where the wrong one jumps a month.
     month_first = any(int(date[1]) > 12 for date in dates) or (
         len({date[0] for date in dates}) < len({date[1] for date in dates})
     )
     return Clock((column,), 1, f"time from {quoted(name)}", dates=True, day_first=not month_first)
-
-
-def stamps_of(clock: Clock, texts: list[pa.Array]) -> Stamps:
-    if clock.dates:
-        return _dates(texts[0], clock.day_first)
-    stamps = _scaled(texts[0], 1 if clock.wraps_at else int(clock.tick_ns))
-    if len(texts) > 1:
-        extra = _scaled(texts[1], 1)
-        stamps = np.where((stamps == NO_TIME) | (extra == NO_TIME), NO_TIME, stamps + extra)
-    return stamps
-
-
-def finished(clock: Clock, stamps: Stamps) -> Stamps:
-    """Counters that wrap, and clocks that pass midnight, run on."""
-    if not (clock.wraps_at or clock.dates):
-        return stamps
-    known = stamps != NO_TIME
-    ticks = stamps[known]
-    period = clock.wraps_at or _DAY
-    if len(ticks) and ticks.max() < period:
-        ticks = ticks + period * np.concatenate([[0], np.cumsum(np.diff(ticks) < -period // 2)])
-    stamps = stamps.copy()
-    stamps[known] = np.rint(ticks * clock.tick_ns) if clock.wraps_at else ticks
-    return stamps
-
-
-def _scaled(texts: pa.Array, tick: int) -> Stamps:
-    with suppress(pa.ArrowInvalid):
-        compute.cast(texts[:100], pa.int64())  # failing on a whole block is slow
-        whole = as_numpy(compute.cast(texts, pa.int64()), 0)
-        return np.where(np.abs(whole) < 9e18 / tick, whole * tick, NO_TIME)
-    cells = texts
-    with suppress(pa.ArrowInvalid):
-        if "," in str(texts[0]) or " " in str(texts[0]) or "," in str(texts[-1]):
-            texts = compute.replace_substring(compute.utf8_trim_whitespace(texts), ",", ".")
-        rough = as_numpy(compute.cast(texts, pa.float64()), np.nan) * tick
-        if np.all(np.abs(rough) < 1e15):  # a double holds these to the nanosecond
-            return np.asarray(np.rint(rough), dtype=np.int64)
-        digits = len(str(tick)) - 1
-        if tick == 10**digits and np.all(np.abs(rough) < 9e18):
-            exact = compute.cast(
-                compute.cast(texts, pa.decimal128(38, 18)), pa.decimal128(38, digits), safe=False
-            )
-            return np.frombuffer(exact.buffers()[1], np.int64, 2 * len(exact))[::2].copy()
-    return np.array([_one_number(cell, tick) for cell in cells.to_pylist()], dtype=np.int64)
-
-
-def _one_number(cell: str, tick: int) -> int:
-    text = plain(cell.strip())
-    if text is None:
-        return NO_TIME
-    return round(Decimal(text) * tick) if abs(float(text)) * tick < 9e18 else NO_TIME
-
-
-def _dates(texts: pa.Array, day_first: bool) -> Stamps:
-    for zone in (None, "UTC"):
-        with suppress(pa.ArrowInvalid):
-            return as_numpy(compute.cast(texts, pa.timestamp("ns", zone)), NO_TIME)
-    return np.array(
-        [_one_date(cell.strip(), day_first) for cell in texts.to_pylist()], dtype=np.int64
-    )
-
-
-def _one_date(cell: str, day_first: bool) -> int:
-    found = _DATE_TIME.fullmatch(cell)
-    if not found:
-        return NO_TIME
-    *date, hours, minutes, seconds, fraction, half, zone_hours, zone_minutes = found.groups()
-    if (
-        hours is None and fraction is None and (date[0] or half)
-    ):  # 5:05 after a date is no 5 minutes
-        hours, minutes, seconds = minutes, seconds, "0"
-    hour = int(hours or 0) % 12 + 12 * (half.upper() == "PM") if half else int(hours or 0)
-    shift = int(zone_hours or 0) * 60 + int((zone_hours or "+")[0] + (zone_minutes or "0"))
-    try:
-        days = _days(date[0], date[1], date[2], day_first) if date[0] else 0
-    except ValueError:
-        return NO_TIME
-    total = ((days * 24 + hour) * 60 + int(minutes) - shift) * 60 + int(seconds)
-    return total * 10**9 + int((fraction or "").ljust(9, "0")) if abs(total) < 9e9 else NO_TIME
-
-
-@cache
-def _days(first: str, second: str, third: str, day_first: bool) -> int:
-    if len(first) == 4:
-        year, month, day = int(first), int(second), int(third)
-    else:
-        year, day, month = int(third) + 2000 * (len(third) <= 2), int(first), int(second)
-        if month > 12 or (not day_first and day <= 12):
-            day, month = month, day
-    return (datetime.date(year, month, day) - datetime.date(1970, 1, 1)).days

@@ -25,77 +25,24 @@ _ALIASES = {
     "k": "z",
 }
 _FILLERS = {*UNITS, "element", "component", "axis", "angle", "compass", "field", "true", "360"}
-_NOT_AN_ATTITUDE = frozenset(
-    [
-        "delta",
-        "inc",
-        "dq",
-        "reset",
-        "rate",
-        "speed",
-        "vel",
-        "velocity",
-        "acc",
-        "accel",
-        "std",
-        "stddev",
-        "sigma",
-        "var",
-        "variance",
-        "cov",
-        "covariance",
-        "err",
-        "error",
-        "bias",
-        "offset",
-        "gain",
-        "rc",
-        "stick",
-        "p",
-        "v",
-        "accuracy",
-        "uncertainty",
-    ]
-)
-_SECONDARY = frozenset(
-    [
-        "d",
-        "des",
-        "desired",
-        "sp",
-        "setpoint",
-        "target",
-        "cmd",
-        "command",
-        "ref",
-        "reference",
-        "gimbal",
-        "camera",
-        "mount",
-    ]
-)
-_ROTATION_WORDS = frozenset(
-    ["q", "quat", "quaternion", "orientation", "ori", "att", "attitude", "rot", "rotation"]
-)
+_NOT_AN_ATTITUDE = {
+    "delta", "inc", "dq", "reset", "rate", "speed", "vel", "velocity", "acc", "accel", "std",
+    "stddev", "sigma", "var", "variance", "cov", "covariance", "err", "error", "bias", "offset",
+    "gain", "rc", "stick", "p", "v", "accuracy", "uncertainty",
+}  # fmt: skip
+_SECONDARY = {
+    "d", "des", "desired", "sp", "setpoint", "target", "cmd", "command", "ref", "reference",
+    "gimbal", "camera", "mount",
+}  # fmt: skip
+_ROTATION_WORDS = {
+    "q", "quat", "quaternion", "orientation", "ori", "att", "attitude", "rot", "rotation",
+}  # fmt: skip
 _GYRO_WORDS = frozenset(["gyro", "gyr", "gyroscope", "w", "omega", "angular", "rate", "g"])
 _ACCEL_WORDS = frozenset(["acc", "accel", "accelerometer", "acceleration", "a"])
-_NOT_RAW = frozenset(
-    [
-        "b",
-        "bias",
-        "free",
-        "user",
-        "cov",
-        "covariance",
-        "std",
-        "var",
-        "delta",
-        "inc",
-        "uncalibrated",
-        "dt",
-        "integral",
-    ]
-)
+_NOT_RAW = {
+    "b", "bias", "free", "user", "cov", "covariance", "std", "var", "delta", "inc", "uncalibrated",
+    "dt", "integral",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
