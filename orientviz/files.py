@@ -7,6 +7,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TextIO
 
 from orientviz.errors import OrientvizError
 
@@ -60,3 +61,10 @@ def decoded(content: bytes) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise OrientvizError(f"line {line} is not UTF-8 text: save it again as UTF-8") from None
+
+
+def open_text(path: Path) -> TextIO:
+    """UTF-8 or UTF-16 with any line ends, for formats in which only names can be anything else."""
+    with path.open("rb") as file:
+        encoding = json.detect_encoding(file.read(4))
+    return path.open(encoding=encoding, errors="replace")

@@ -54,6 +54,13 @@ def test_damage_anywhere_gives_a_track_or_our_error(name, tmp_path, rng):
     assert max(outcomes) > 10
 
 
+@pytest.mark.parametrize(("encoding", "end"), [("utf-16", "\r\n"), ("utf-8-sig", "\r")])
+def test_a_text_log_saved_again_by_an_editor(tmp_path, encoding, end):
+    lines = made_logs.dataflash(text=True).decode().splitlines()
+    (tmp_path / "a.log").write_text("\n".join([*lines, ""]), encoding, newline=end)
+    assert_is_the_flight(read_log(tmp_path / "a.log").track)
+
+
 def test_an_estimator_instance_by_name(tmp_path):
     (tmp_path / "a.bin").write_bytes(made_logs.dataflash(text=False))
     assert_is_the_flight(read_log(tmp_path / "a.bin", track="XKQ/1").track)

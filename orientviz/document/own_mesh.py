@@ -2,12 +2,15 @@
 
 import base64
 import binascii
+import io
+import json
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from orientviz.errors import OrientvizError
+from orientviz.errors import OrientvizError, quoted
+from orientviz.files import open_text
 from orientviz.rotation.arrays import Floats
 
 SUFFIXES = (".stl", ".obj", ".glb", ".gltf")
@@ -59,10 +62,17 @@ def read_mesh(path: Path) -> OwnMesh:
     try:
         if path.stat().st_size > _MAX_FILE_BYTES:
             raise OrientvizError(f"it is over the limit of {_MAX_FILE_BYTES // 10**6} MB")
-        found = trimesh.load(path, force="mesh", skip_materials=True)
+        found = trimesh.load(
+            io.BytesIO(_content(path)),
+            path.suffix[1:].lower(),
+            trimesh.resolvers.FilePathResolver(path),
+            force="mesh",
+            skip_materials=True,
+        )
         mesh = trimesh.Trimesh(found.vertices, found.faces)  # joins corners that a texture split
     except OSError as error:
-        raise OrientvizError(f"cannot open {path}: {error.strerror or error}") from None
+        cause = error.strerror or f"it needs {quoted(str(error))} beside it"
+        raise OrientvizError(f"cannot open {path}: {cause}") from None
     except Exception as error:  # trimesh fails on damage in many ways
         raise OrientvizError(f"cannot open {path} as a mesh: {str(error)[:200]}") from None
     if not len(mesh.faces) or not mesh.area > 0:
@@ -78,6 +88,21 @@ def read_mesh(path: Path) -> OwnMesh:
     directions = ("+z", "+y") if path.suffix.lower() in (".glb", ".gltf") else ("+x", "+z")
     vertices, indices = (base64.b64encode(each.tobytes()).decode() for each in packed)
     return OwnMesh(vertices, indices, *directions)
+
+
+def _content(path: Path) -> bytes:
+    """Text is made plain UTF-8, which is all that trimesh reads unaided."""
+    content, suffix = path.read_bytes(), path.suffix.lower()
+    binary_size = 84 + 50 * int.from_bytes(content[80:84], "little")
+    if suffix == ".glb" or (suffix == ".stl" and len(content) == binary_size):
+        return content
+    with open_text(path) as file:
+        text = file.read()
+    if suffix == ".stl" and "facet" not in text[:2000].lower() and len(content) > 84:
+        raise OrientvizError("it is not as long as its header says, so it is cut off or damaged")
+    if suffix == ".gltf":
+        json.loads(text)  # whose error says where, and trimesh's does not
+    return text.encode()
 
 
 def _simplified(points: Floats, faces: np.ndarray) -> tuple[Floats, np.ndarray]:

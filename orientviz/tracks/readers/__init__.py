@@ -12,13 +12,14 @@ from orientviz.tracks.source import Options, Progress, Source
 
 MAX_FILE_BYTES = 8_000_000_000
 MAX_SCANNED_BYTES = 1 << 16
+_FORMAT_LINE = re.compile(rb"(?:^[\xbb-\xff]{0,3}|[\r\n])FMT, ?\d+,")  # after any byte-order mark
 
 # Each module, and whether a file's first bytes are its. The last takes what is left.
 _READERS: dict[str, Callable[[bytes], object]] = {
     "ulog": lambda head: head.startswith(b"ULog\x01\x125"),
     "rosbag": lambda head: head.startswith((b"#ROSBAG", b"\x89MCAP", b"SQLite format 3")),
     "dataflash": lambda head: (
-        b"\xa3\x95\x80" in head[:4096] or re.search(rb"(?m)^(?:\xef\xbb\xbf)?FMT, ?\d+,", head)
+        b"\xa3\x95\x80" in head[:4096] or _FORMAT_LINE.search(head.replace(b"\0", b""))
     ),
     "tlog": lambda head: (
         head[:1] == b"\0" and head[1:2] < b"\x09" and head[8:9] in (b"\xfd", b"\xfe")

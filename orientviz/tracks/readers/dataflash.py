@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from pymavlink import DFReader
 
+from orientviz.files import open_text
 from orientviz.tracks.source import CUT_OFF, Progress, Source
 from orientviz.tracks.track import NO_TIME
 
@@ -76,9 +77,9 @@ def _text(path: Path, source: Source, progress: Progress) -> Iterator[Any]:
     """Through a copy of the lines we need: one damaged line of any kind would stop pymavlink."""
     seen, line, damaged = set(), b"", 0
     with TemporaryDirectory() as folder:
-        with path.open("rb") as file, (Path(folder) / "log").open("wb") as copy:
+        with open_text(path) as file, (Path(folder) / "log").open("wb") as copy:
             copy.write(_FIRST_FORMAT)
-            for count, line in enumerate(file):
+            for count, line in enumerate(map(str.encode, file)):
                 seen.add(name := line[:8].partition(b",")[0].decode("ascii", "replace"))
                 fields = b", ".join(re.split(rb", ?", line.strip(), maxsplit=5 * (name == "FMT")))
                 if name in _WANTED and not line.isascii():
@@ -90,7 +91,7 @@ def _text(path: Path, source: Source, progress: Progress) -> Iterator[Any]:
         source.holds = sorted(name for name in seen if re.fullmatch(r"[A-Z][A-Z0-9]{1,3}", name))
         if damaged:
             source.notes.append(f"damaged lines were left out: {damaged}")
-        if not line.endswith((b"\n", b"\r")):
+        if not line.endswith(b"\n"):
             source.notes.append(CUT_OFF)
         with _opened(DFReader.DFReader_text, Path(folder) / "log", progress) as log:
             yield log
