@@ -38,8 +38,9 @@ def main(seed: int = 1, steps: int = 20_000) -> None:
         walk = Walk(window, seed, Path(folder))
         for step in range(1, steps + 1):
             walk.step()
-            if step % (steps // 10) == 0:
-                print(f"{step:6} steps  {megabytes():.0f} MB  Qt warnings: {set(warnings) or 0}")
+            if step % (steps // 20) == 0:
+                held = f"{megabytes():.0f} MB  {sys.getallocatedblocks():,} Python blocks"
+                print(f"{step:6} steps  {held}  Qt warnings: {set(warnings) or 0}", flush=True)
 
 
 if __name__ == "__main__":

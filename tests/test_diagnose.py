@@ -134,3 +134,16 @@ def test_the_command_names_the_text_at_fault_and_reuses_its_form(cli):
     status, output, notes = cli("diagnose", "0 0 0 1", "0 0 0 -1", "--from", "quat:xyzw")
     assert "q and −q" in output
     assert "like TEXT" in notes
+
+
+def test_a_ros_quaternion_copied_straight_into_px4():
+    enu_from_ned, frd_from_flu = Reference.from_quat([[1, 1, 0, 0], [1, 0, 0, 0]])
+    in_ros = (enu_from_ned * TRUTH * frd_from_flu).as_quat()
+    in_px4 = TRUTH.as_quat(scalar_first=True)
+    best, *_ = diagnosed(in_ros, "px4:quat", in_px4).explanations
+    assert best.causes == ("quaternion-order", "world-axes", "body-axes")
+    assert "ENU/FLU (ROS) and NED/FRD" in best.text
+    (only,) = diagnosed(in_ros, "ros:quat", in_px4, "px4:quat").explanations
+    name, _, numbers = only.fixed_lines[0].partition(": ")
+    assert name == "Fixed, as px4:quat"
+    assert abs(np.array(numbers.split(), float) @ in_px4) == pytest.approx(1, abs=1e-5)

@@ -252,3 +252,28 @@ def test_space_plays_unless_a_button_has_the_focus(window, opened, flight):
     window.viewport.setFocus()
     press(Key.Key_Space)
     assert transport.playing
+
+
+def test_an_edited_attitude_does_not_pass_for_the_logs(window, opened, flight):
+    transport = opened(flight).transport
+    transport.go_to(100)
+    timed = window.model.document.moment
+    choose(window.docks.euler.fixed, "space-fixed")
+    assert window.model.document.moment == timed  # other numbers, the same attitude
+    command(window, "Invert")
+    moment = window.model.document.moment
+    assert (moment.caption, moment.trail) == ("edited: this is not a reading", ())
+    command(window, "Undo")
+    assert window.model.document.moment == timed
+    command(window, "Invert")
+    transport.step(1)
+    assert window.model.document.moment.caption == "t = 2.020 s"
+    assert gap(window.model.orientation.rotation, FLIGHT[101]) < 1e-6
+
+
+def test_closing_a_log_keeps_the_attitude(window, opened, flight):
+    opened(flight).transport.go_to(100)
+    command(window, "Close log")
+    assert (window.model.document.log, window.files.path) == (None, None)
+    assert window.choices.reexpress.isEnabled()
+    assert gap(window.model.orientation.rotation, FLIGHT[100]) < 1e-6

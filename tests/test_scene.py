@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from oracle import ALL_CONVENTIONS, Reference, from_angles
 
 from orientviz import OrientvizError
@@ -221,3 +222,24 @@ def test_reexpressing_moves_nothing_on_screen(qapp, name, axes):
             reexpressed(before, axes)
     else:
         assert on_screen(reexpressed(before, axes)) == pytest.approx(on_screen(before), abs=1e-6)
+
+
+@pytest.mark.parametrize("fixed", ["body", "space"])
+def test_the_axis_of_a_turn_is_named_at_its_positive_end(fixed):
+    (stage,) = stages(document_at(ANGLES, "zyx", fixed, mode="sequence", progress=1.5))
+    (tip,) = (label.anchor for label in stage.labels if label.key.endswith("turn axis"))
+    carried = from_angles([ANGLES[0] * (fixed == "body"), 0, 0]).apply([0, 1, 0])
+    assert tip / np.linalg.norm(tip) == pytest.approx(carried)
+
+
+def test_leaders_seldom_run_through_labels(qapp, rng):
+    struck = []
+    for angles in rng.uniform(-60, 60, (40, 3)):
+        scene = build_scene(replace(document_at(angles), show_arcs=True), LIGHT)
+        texts = lay_out(scene, 720, 480, measure).stages[0].texts
+        for text in (each for each in texts if each.leader):
+            line = shapely.LineString(np.reshape(text.leader, (2, 2)))
+            others = (other.box for other in texts if other is not text)
+            struck.append(any(line.crosses(shapely.box(*b[:2], b.right, b.bottom)) for b in others))
+    assert len(struck) > 20
+    assert np.mean(struck) < 0.04

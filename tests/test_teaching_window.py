@@ -11,7 +11,7 @@ from PySide6.QtGui import QEnterEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from orientviz.document import frame_edits
+from orientviz.document import frame_edits, lessons
 from orientviz.document.scene_file import scene_in
 from orientviz.document.scene_json import scene_text
 from orientviz.document.state import Document
@@ -204,3 +204,15 @@ def test_a_vector_name_stays_text(window):
     named = replace(vectors, items=(replace(vectors.items[0], name="<b>&\0"),))
     window.model.change("", vectors=named)
     assert "<b>& = " in words_in(window)
+
+
+def test_a_clicker_turns_a_lessons_pages_and_pictures_abreast_get_the_whole_screen(window):
+    window.files.start_lesson(lessons.built_in()["Space- and body-fixed"])
+    command(window, "Presentation")
+    seen = []
+    for key in (Key.Key_PageDown, Key.Key_PageDown, Key.Key_PageDown, Key.Key_PageUp):
+        QTest.keyClick(window.viewport, key)
+        seen.append((window.model.document.lesson.at, window.docks.euler.isVisible()))
+    assert seen == [(1, True), (2, False), (3, True), (2, False)]
+    command(window, "Presentation")
+    assert window.docks.euler.isVisible()

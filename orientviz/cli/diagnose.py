@@ -7,7 +7,6 @@ from orientviz.cli.arguments import new_parser, print_notes, text_of
 from orientviz.errors import OrientvizError
 from orientviz.notation.diagnosis.report import Diagnosis, degrees_text, diagnose
 from orientviz.notation.forms import form_named
-from orientviz.notation.numbers import fixed
 from orientviz.notation.reading.candidates import Reading
 from orientviz.notation.reading.reader import read_text
 
@@ -72,10 +71,9 @@ def _as_json(diagnosis: Diagnosis) -> dict[str, object]:
 def _as_text(diagnosis: Diagnosis) -> str:
     lines = [diagnosis.verdict]
     for number, each in enumerate(diagnosis.explanations, start=1):
-        numbers = " ".join(fixed(value, 6) for value in each.fixed.values)
         lines += [
             f"{number}. {' + '.join(each.causes)}, leaving {degrees_text(each.residual)}",
             f"   {each.text}",
-            f"   Fixed, as {each.fixed.form.name}: {numbers}",
+            *(f"   {line}" for line in each.fixed_lines),
         ]
     return "\n".join([*lines, *diagnosis.advice])

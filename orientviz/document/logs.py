@@ -100,6 +100,20 @@ def at_position(document: Document, position: float) -> Document:
     return replace(document, orientation=orientation, moment=moment)
 
 
+def marked_if_edited(before: Document, after: Document) -> Document:
+    """An attitude set by hand must not pass for the log's, under its time and beside its ghost."""
+    untouched = after.log is before.log and after.moment is before.moment
+    if not ((after.log or after.live) and untouched):
+        return after
+    if after.orientation.rotation.angle_to(before.orientation.rotation) < 1e-12:
+        return after
+    return replace(after, moment=Moment(after.moment.position, "edited: this is not a reading"))
+
+
+def without_log(document: Document) -> Document:
+    return replace(document, log=None, moment=Moment()).viewed(span=None)
+
+
 def when(timeline: Timeline, position: float) -> str:
     if timeline.track.stamps_ns is None:
         return f"sample {position:.0f}"

@@ -188,8 +188,9 @@ def system_form(system: str, family: Family) -> Form | None:
 
 
 def in_each_unit() -> dict[str, Form]:
-    """Every form by its full name; those with angles stand twice."""
-    forms = (form.in_unit(degrees) for form in FORMS.values() for degrees in (True, False))
+    """Every form by its full name, with the many generic Euler forms last."""
+    ordered = sorted(FORMS.values(), key=lambda form: form.base.startswith("euler:"))
+    forms = (form.in_unit(degrees) for form in ordered for degrees in (True, False))
     return {form.name: form for form in forms}
 
 

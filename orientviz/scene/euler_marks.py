@@ -23,7 +23,8 @@ def _swept_axis(convention: Convention, step: Step, number: int) -> int:
 
 def flattest_axis(step: Step) -> int:
     """About any other axis the object's axes sweep cones, and the flattest reads best."""
-    slopes = [round(abs(each), 6) for each in (step.axis @ step.before).tolist()]
+    # Near a tie x wins: it is mostly the nose, whose arc the body hides least.
+    slopes = [abs(each) + 0.05 * at for at, each in enumerate((step.axis @ step.before).tolist())]
     return slopes.index(min(slopes))
 
 

@@ -13,6 +13,7 @@ from orientviz.scene.primitives import Label, Solid, Stage
 from orientviz.scene.projection import Box, Projection
 from orientviz.scene.text import Text
 
+Segment = tuple[float, float, float, float]
 Measure = Callable[[Text, float, bool], tuple[float, float]]
 """The width and height of text at a font size, bold or not."""
 
@@ -31,7 +32,7 @@ class PlacedText(NamedTuple):
     colour: Colour
     size: float
     bold: bool
-    leader: tuple[float, float, float, float] | None = None  # a line back to a distant anchor
+    leader: Segment | None = None  # a line back to a distant anchor
     key: str = ""  # set if it can be dragged
     offset: tuple[float, float] = (0.0, 0.0)  # of its middle from its anchor, in font sizes
 
@@ -66,9 +67,10 @@ def place_labels(
                 break  # crowding only adds to a cost, so no later place can win
             left, top = corners.item(0, number, place), corners.item(1, number, place)
             box = Box(left, top, *sizes[number])
-            if (cost := cost + _crowding(box, others, placed, font)) < least:
+            cost += _crowding(box, others, placed, font)
+            if cost < least and (cost := cost + _tangles(box, x, y, placed, font)) < least:
                 least, best = cost, box
-        placed.append(_placed(labels[number], best, anchors[number], font))
+        placed.append(_placed(labels[number], best, x, y, font))
     return placed
 
 
@@ -118,11 +120,44 @@ def _crowding(box: Box, anchors: list[list[float]], placed: list[PlacedText], fo
     return cost
 
 
-def _placed(label: Label, box: Box, anchor: list[float], font: float) -> PlacedText:
-    x, y = anchor
-    end_x, end_y = min(max(x, box.left), box.right), min(max(y, box.top), box.bottom)
-    far = math.hypot(end_x - x, end_y - y) > _LEADER_GAP * font
-    leader = (x, y, end_x, end_y) if far else None
+def _leader(box: Box, x: float, y: float, font: float) -> Segment | None:
+    left, top, width, height = box
+    end_x, end_y = min(max(x, left), left + width), min(max(y, top), top + height)
+    return (x, y, end_x, end_y) if math.hypot(end_x - x, end_y - y) > _LEADER_GAP * font else None
+
+
+def _tangles(box: Box, x: float, y: float, placed: list[PlacedText], font: float) -> float:
+    """The cost of leaders that would run through labels, or across each other."""
+    count = sum(_crosses(other.leader, box) for other in placed if other.leader)
+    if leader := _leader(box, x, y, font):
+        count += sum(_crosses(leader, other.box) for other in placed)
+        count += sum(_meet(leader, other.leader) for other in placed if other.leader)
+    return 2.5 * count
+
+
+def _meet(one: Segment, other: Segment) -> bool:
+    def parts(line: Segment, ends: Segment) -> bool:
+        x, y, across, down = *line[:2], line[2] - line[0], line[3] - line[1]
+        first, second = (across * (ends[at + 1] - y) - down * (ends[at] - x) for at in (0, 2))
+        return first * second < 0
+
+    return parts(one, other) and parts(other, one)
+
+
+def _crosses(segment: Segment, box: Box) -> bool:
+    (x, y, end_x, end_y), (left, top, width, height) = segment, box
+    across, down = end_x - x, end_y - y
+    # From the middle of one to that of the other; they are apart if any of three lines parts them.
+    dx, dy = 2 * left + width - x - end_x, 2 * top + height - y - end_y
+    return (
+        abs(dx) < width + abs(across)
+        and abs(dy) < height + abs(down)
+        and abs(across * dy - down * dx) < width * abs(down) + height * abs(across)
+    )
+
+
+def _placed(label: Label, box: Box, x: float, y: float, font: float) -> PlacedText:
+    leader = _leader(box, x, y, font)
     size = font * label.size
     offset = (box.left + box.width / 2 - x) / size, (box.top + box.height / 2 - y) / size
     return PlacedText(label.text, box, label.colour, size, label.bold, leader, label.key, offset)

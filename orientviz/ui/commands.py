@@ -139,6 +139,12 @@ COMMANDS = (
     ),
     Command(
         "&File",
+        "Close &log",
+        "Keep the attitude, and let the log go",
+        lambda host: host.files.close_log(),
+    ),
+    Command(
+        "&File",
         "Connec&t…",
         "Watch a live sensor on UDP or a serial port",
         lambda host: host.connect_live(),

@@ -10,7 +10,7 @@ from orientviz.ui.panels.euler import EulerPanel
 from orientviz.ui.panels.matrix import MatrixPanel
 from orientviz.ui.panels.quaternion import QuaternionPanel
 from orientviz.ui.theme import Role
-from orientviz.ui.widgets.controls import plain_label, row
+from orientviz.ui.widgets.controls import button, plain_label, row
 
 
 class Docks:
@@ -53,4 +53,8 @@ def _dock(panel: Panel, window: QMainWindow) -> QDockWidget:
     dock.setObjectName(panel.title)
     dock.setTitleBarWidget(bar)
     dock.setWidget(panel)
+    back = button("Dock", "Put this panel back in the window", lambda: dock.setFloating(False))
+    layout.addWidget(back)
+    back.hide()
+    dock.topLevelChanged.connect(back.setVisible)
     return dock

@@ -48,6 +48,10 @@ class ExtraDocks(QObject):
                 [dock], [lines * self._window.fontMetrics().height()], Qt.Orientation.Horizontal
             )
 
+    def turn_page(self, forward: bool) -> None:
+        if isinstance(lesson := self.panels.get("Lesson"), LessonPanel) and lesson.isVisible():
+            (lesson.next if forward else lesson.back).click()
+
     def _follow_lesson(self) -> None:
         if self.shown("Lesson") != (self._model.document.lesson is not None):
             self.toggle("Lesson")

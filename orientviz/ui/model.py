@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from orientviz.document.frame_edits import settled
+from orientviz.document.logs import marked_if_edited
 from orientviz.document.orientation import Orientation
 from orientviz.document.state import Document
 
@@ -42,7 +43,7 @@ class Model(QObject):
         """Make an undoable change. Consecutive edits with the same `gesture` are one step."""
         allowed = settled(document)
         if allowed != self._document:
-            self._record(label, allowed, gesture)
+            self._record(label, marked_if_edited(self._document, allowed), gesture)
         elif allowed is not document:
             self.changed.emit()  # the panels go back to what holds
             name, root = document.frames.current.name, not document.frames.selected

@@ -17,6 +17,8 @@ class Presentation:
         self._window, self._viewport, self._panels = window, viewport, panels
         self._model = model
         self._before: tuple[QByteArray, Qt.WindowState] | None = None
+        self._with_panels: bool | None = None
+        model.changed.connect(self._follow_lesson)
 
     @property
     def on(self) -> bool:
@@ -39,15 +41,28 @@ class Presentation:
             window.restoreState(before[0])
             window.setWindowState(before[1])
             return
-        for dock in self._panels:  # a lesson needs them, and larger they would not fit
+        for dock in self._panels:  # larger, they would not fit
             dock.setFont(QFont(QFont().family(), QFont().pointSize()))
-            dock.setVisible(self._model.document.lesson is not None)
+        self._with_panels = None
+        self._follow_lesson()
         window.showFullScreen()
         if working := window.findChild(QDockWidget, "Show the working"):
             window.resizeDocks(
                 [working], [window.screen().size().height() // 2], Qt.Orientation.Vertical
             )
         self._viewport.setFocus()
+
+    def _follow_lesson(self) -> None:
+        """A lesson needs the panels, except where pictures side by side need the room more."""
+        if not self.on:
+            return
+        document = self._model.document
+        lesson, abreast = document.lesson, document.compare and document.view.mode == "sequence"
+        wanted = lesson is not None and (not abreast or lesson.step.task is not None)
+        if wanted != self._with_panels:
+            self._with_panels = wanted
+            for dock in self._panels:
+                dock.setVisible(wanted)
 
     def leave(self) -> None:
         if self.on:

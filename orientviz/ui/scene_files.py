@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from orientviz.assets import resource
 from orientviz.document import lessons
 from orientviz.document.lesson import Lesson
+from orientviz.document.logs import without_log
 from orientviz.document.opening import kind_of, with_mesh
 from orientviz.document.scene_file import SUFFIX, open_scene, save_scene
 from orientviz.document.state import Document
@@ -170,8 +171,18 @@ class SceneFiles(QObject):
     def _take_log(self, path: Path, document: Document) -> None:
         """It joins the scene as an edit, so nothing is lost and nothing need be asked."""
         clean = not self.unsaved
-        self._model.edit(f"open {path.name}", document.viewed(span=None))
+        camera = replace(document.view.camera, zoom=1.0)  # the view is about to be smaller
+        self._model.edit(f"open {path.name}", document.viewed(span=None, camera=camera))
         self.belongs_to(path, self._model.document if clean else self._kept)
+
+    def close_log(self) -> None:
+        if self._model.document.log is None:
+            self._model.noticed.emit("No log is open")
+            return
+        clean = not self.unsaved
+        self._model.edit("close the log", without_log(self._model.document))
+        if self.path and kind_of(self.path) == "log":
+            self.belongs_to(None, self._model.document if clean else self._kept)
 
     def read_scenes_log(self) -> None:
         def take(document: Document) -> None:

@@ -24,7 +24,7 @@ from orientviz.ui.widgets.controls import (
 
 _HINTS = {
     "sequence": "Space plays, comma and full stop step; drag the background to orbit",
-    "log": "Space plays, comma and full stop step; click a plot to go there, scroll to zoom it",
+    "log": "Space plays; click a plot to go there, scroll to zoom it, drag to pan it",
     "interpolate": "Space plays; the panels edit one end; drag the background to orbit",
     "frames": "The panels turn the selected frame in its parent; Add has examples",
     "live": "Space pauses; click the plot to scrub back",

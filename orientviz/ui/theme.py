@@ -33,6 +33,7 @@ _TONES = {
     "caution": ("#7D5200", "#F0C765"),
     "error": ("#B3261E", "#FF9C94"),
     "quiet": _ROLES[Role.PlaceholderText],
+    "link": _ROLES[Role.Link],
 }
 
 

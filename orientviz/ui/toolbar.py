@@ -23,7 +23,7 @@ _AXES_HELP = (
 
 _REEXPRESS_TIPS = (
     "Keep the physical attitude, and give its numbers in other axes",
-    "Not while a log is open, whose samples would stay in the old axes",
+    "Not while a log is open, whose samples would stay in the old axes: see File > Close log",
 )
 
 

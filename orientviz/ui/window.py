@@ -165,6 +165,8 @@ class MainWindow(QMainWindow):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.presentation.leave()
+        elif event.key() in (Qt.Key.Key_PageDown, Qt.Key.Key_PageUp):  # as a clicker sends
+            self.extras.turn_page(event.key() == Qt.Key.Key_PageDown)
         super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

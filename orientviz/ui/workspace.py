@@ -1,6 +1,6 @@
 """The middle of the window: mode tabs, the viewport, and the mode's own controls."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QLayout, QMenu, QSplitter, QTabBar
 
 from orientviz.document.logs import at_position
@@ -70,13 +70,19 @@ class Workspace(BoundWidget):
         if not self.tabs.hasFocus():
             self._viewport.setFocus()  # so that the mode's keys are not typed into a field
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:  # the controls need another height
+            self._arranged = None
+            QTimer.singleShot(0, self, self.refresh)
+
     def show_document(self, document: Document) -> None:
         mode = document.view.mode
         self.tabs.setCurrentIndex(MODES.index(mode))
         current = self.controls[mode]
-        if (mode, current.tall, current.shape(document)) == self._arranged:
+        if (shape := (mode, current.tall, current.shape(document))) == self._arranged:
             return
-        self._arranged = mode, current.tall, current.shape(document)
+        self._arranged = shape
         current.show_document(document)
         for controls in self.controls.values():
             controls.setVisible(controls is current)

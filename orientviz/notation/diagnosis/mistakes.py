@@ -149,18 +149,17 @@ _MIRRORS = {"ruf": "Unity's", "fru": "Unreal's"}
 
 @cache
 def reframings() -> list[Reframing]:
-    """No change, then each one, then each pair."""
+    """No change, then each one, then each pair. Going to another system's axes counts as one."""
     worlds, bodies = (
         [_one_side(side, turn) for turn in cube_rotations()] for side in ("world", "body")
     )
-    mirrors = list(_mirrors())
+    mirrors, systems = list(_mirrors()), list(_system_changes())
     pairs = [
-        *_system_changes(),
-        *(_INVERSE.then(other) for other in worlds + bodies + mirrors),
+        *(_INVERSE.then(other) for other in worlds + bodies + mirrors + systems),
         *(world.then(body) for world in worlds for body in bodies),
         *(other.then(mirror) for other in worlds + bodies for mirror in mirrors),
     ]
-    return [Reframing(known=True), _INVERSE, *worlds, *bodies, *mirrors, *pairs]
+    return [Reframing(known=True), _INVERSE, *worlds, *bodies, *mirrors, *systems, *pairs]
 
 
 def _one_side(side: str, change: Floats) -> Reframing:

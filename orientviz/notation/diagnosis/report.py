@@ -1,6 +1,7 @@
 """The verdict on two rotations, in words."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 from orientviz.errors import OrientvizError, sentence
@@ -20,6 +21,15 @@ class Explanation:
     residual: float  # degrees
     text: str
     fixed: Entry  # what would have been got without the mistake
+    restated: Entry | None = None  # the same in the form that was expected, if that is another
+
+    @property
+    def fixed_lines(self) -> list[str]:
+        return [
+            f"Fixed, as {entry.form.name}: {' '.join(fixed(value, 6) for value in entry.values)}"
+            for entry in (self.restated, self.fixed)
+            if entry
+        ]
 
 
 @dataclass(frozen=True)
@@ -91,7 +101,11 @@ def _explained(hypothesis: Hypothesis, got: Entry, expected: Entry) -> Explanati
     except OrientvizError:  # a half turn has no Gibbs vector
         corrected = Entry.of(rotation, FORMS["quat:wxyz"])
     text = " ".join(map(sentence, [*sentences, *hypothesis.frames.sentences]))
-    return Explanation(hypothesis.causes, hypothesis.residual(got, expected), text, corrected)
+    restated = None
+    with suppress(OrientvizError):
+        restated = Entry.of(rotation, expected.form) if expected.form != got.form else None
+    residual = hypothesis.residual(got, expected)
+    return Explanation(hypothesis.causes, residual, text, corrected, restated)
 
 
 def _test_advice(hypotheses: list[Hypothesis], got: Entry, expected: Entry) -> str:

@@ -111,7 +111,7 @@ def fitting(got: Reading, expected: Reading) -> list[Hypothesis]:
     worlds, bodies = (np.array([getattr(f, name) for f in frames]) for name in ("world", "body"))
     inverse, counts = (
         np.array([f.inverse for f in frames]),
-        np.array([len(f.causes) for f in frames]),
+        np.array([len(f.sentences) for f in frames]),
     )
     found = []
     for a, b in np.argwhere(left.counts[:, None] + right.counts <= 2).tolist():
@@ -126,6 +126,8 @@ def fitting(got: Reading, expected: Reading) -> list[Hypothesis]:
     ranked = sorted(
         (h for h in found if len(set(h.causes)) == len(h.causes) > 0), key=lambda h: h.rank
     )
+    if ranked and len(ranked[0].causes) < 3:
+        ranked = [h for h in ranked if len(h.causes) < 3]
     if ranked and ranked[0].rank[0] == 1:  # beside a single cause, a pair is a coincidence
         ranked = [h for h in ranked if len(h.causes) == 1 or h.frames.is_system_change]
     return _distinct(ranked, got.entry, expected.entry)

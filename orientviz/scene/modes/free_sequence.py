@@ -92,10 +92,9 @@ def _draw(sketch: Sketch, turns: TurnList, progress: float, *, brief: bool) -> i
     tail, tip = -OBJECT_LENGTH * step.axis, (REFERENCE_LENGTH + 0.12) * step.axis
     sketch.thin_arrow(tip, palette.accent, tail=tail, width=2.8)
     name = _axis_name(document, turns, number, carried=True)
-    sketch.label("turn axis", words("axis ") + name, tail, palette.accent)
+    sketch.label("turn axis", words("about ") + name, tip, palette.accent)
     if not turn.letter and turn.unit @ step.axis < 0.9999 and sketch.shows("ghosts"):
         before = REFERENCE_LENGTH * turn.unit
         sketch.thin_arrow(before, palette.accent, dashed=True)
         sketch.label("given axis", _axis_name(document, turns, number), before, palette.accent)
-        sketch.label("carried axis", name, tip, palette.accent)
     return len(steps)

@@ -11,6 +11,7 @@ from orientviz.scene.primitives import Line, Stage
 from orientviz.scene.text import maths, words
 
 _TRAIL_SHADES, _LEAST_RATE = 4, math.radians(0.5)
+_NAMED_TRAIL = 0.4  # a shorter one would crowd the nose's own label
 _INVITATION = "Drop a log here, or choose File > Open sample"
 
 
@@ -66,3 +67,5 @@ def _trail(sketch: Sketch, points: np.ndarray) -> None:
         piece = points[edges[shade] : edges[shade + 1] + 1]
         if (piece != piece[0]).any():
             sketch.stage.lines.append(Line(piece, colour, 2.2))
+    if math.dist(points[0], points[-1]) > _NAMED_TRAIL:
+        sketch.label("trail", words("trail of the nose"), points[0], palette.accent, size=0.8)

@@ -134,7 +134,8 @@ def _comparison(document: Document, style: Style, route: Route) -> list[Stage]:
         order = joined([_turn_axis(document, each, number) for number in range(3)], ", then ")
         gap = degrees_between(each.end, body.end)
         verdict = "ends {} from body-fixed" if gap > 1e-9 else "ends the same: {} apart"
-        verdict, colour = verdict.format(document.angle_text(gap)), style.palette.accent
+        verdict = verdict.format(document.angle_text(gap))
+        colour = style.palette.ink if gap > 1e-9 else style.palette.accent
         if each is body:
             verdict, colour = "each turn carries the next axis", style.palette.muted
         sketch.caption(sketch.stage.above, words(title), bold=True)
@@ -167,12 +168,12 @@ def _draw(
         euler_marks.draw_arc_start(sketch, route.convention, steps)
     if steps:
         axis, colour = steps[-1].axis, sketch.palette.accent
-        tail = -(OBJECT_LENGTH + 0.1) * axis
-        sketch.line(tail, (REFERENCE_LENGTH - 0.11) * axis, colour, 3.2)
-        name = words("axis " if brief else "turning about ") + _turn_axis(
+        tip = (REFERENCE_LENGTH + 0.01) * axis
+        sketch.thin_arrow(tip, colour, tail=-OBJECT_LENGTH * axis, width=3.0)
+        name = words("about " if brief else "turning about ") + _turn_axis(
             sketch.document, route, last
         )
-        sketch.label("turn axis", name if history else (), tail, colour, size=0.9)
+        sketch.label("turn axis", name if history else (), tip, colour, size=0.9)
     if progress < 3:
         sketch.stage.handles.clear()  # the object is not where the panels say until the end
     return len(steps)

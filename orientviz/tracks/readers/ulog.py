@@ -43,11 +43,18 @@ def read(path: Path, progress: Progress) -> Source:
             values = _columns(data, f"{field}[{{}}]", range(4))
             if stamps is not None and values is not None and (field == "q" or np.any(values)):
                 source.add(
-                    name, stamps, values, "px4:quat", _AXES, f"{field}[0..3], by timestamp in µs"
+                    name,
+                    stamps,
+                    values,
+                    "px4:quat",
+                    _AXES,
+                    f"fields {field}[0..3], by timestamp in µs",
                 )
         angles = _columns(data, "{}_body", ("roll", "pitch", "yaw"))
         if stamps is not None and angles is not None and name not in source.loaders:
-            source.add(name, stamps, angles, "px4:rpy", _AXES, "roll_body, pitch_body, yaw_body")
+            source.add(
+                name, stamps, angles, "px4:rpy", _AXES, "fields roll_body, pitch_body, yaw_body"
+            )
         gyro = _columns(data, "gyro_rad[{}]", range(3))
         if stamps is not None and gyro is not None and name == "sensor_combined":
             accel = _columns(data, "accelerometer_m_s2[{}]", range(3))

@@ -11,7 +11,6 @@ from orientviz.errors import OrientvizError, sentence
 from orientviz.notation.diagnosis.report import Diagnosis, Explanation, degrees_text, diagnose
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import Form, in_each_unit
-from orientviz.notation.numbers import fixed
 from orientviz.notation.reading.candidates import Reading
 from orientviz.notation.reading.reader import Ambiguous, read_text
 from orientviz.notation.snippets import SNIPPETS
@@ -164,15 +163,12 @@ class DiagnoseDialog(QDialog):
             line = QWidget()
             line.setLayout(row(heading, None, fix, margins=(0, 6, 0, 0)))
             layout.addWidget(line)
-            numbers = " ".join(fixed(value, 6) for value in each.fixed.values)
-            layout.addWidget(
-                _paragraph(f"{each.text}\nFixed, as {each.fixed.form.name}: {numbers}")
-            )
+            layout.addWidget(_paragraph("\n".join([each.text, *each.fixed_lines])))
         for advice in diagnosis.advice:
             layout.addWidget(_paragraph(advice, bold=bool(diagnosis.explanations)))
 
     def _fix(self, explanation: Explanation, expected: Entry) -> None:
-        self._show_in_view(explanation.fixed, expected, "apply fix", None)
+        self._show_in_view(explanation.restated or explanation.fixed, expected, "apply fix", None)
         self._model.noticed.emit(
             f"Fixed: {degrees_text(explanation.residual)} from what you expected"
         )

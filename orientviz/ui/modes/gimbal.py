@@ -50,7 +50,7 @@ class GimbalControls(BoundWidget):
         low = 0 if orientation.positive_range else -180
         self.equivalents.show_angle(orientation.angles[2], low, qcolour(scene_palette().accent))
         self.hint.setText(
-            f"Trade {first.word} for {third.word}: the rings move and the object stays still"
+            f"Trade {first.word} for {third.word}: the object stays still"
             if orientation.locked
             else "Drag a ring to turn it. The slider works at lock."
         )

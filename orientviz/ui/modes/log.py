@@ -137,7 +137,11 @@ class LogControls(BoundWidget):
         return bool(log and log.data) or self.model.document.live
 
     def sizeHint(self) -> QSize:
-        return QSize(600, 320 if self.tall else 0)
+        more = max(self.shape(self.model.document) - 2, 0)
+        return QSize(600, 320 + 50 * more if self.tall else 0)
+
+    def shape(self, document: Document) -> int:
+        return len(document.log.plots) if document.log else 0
 
     def _set_span(self, start: float, end: float) -> None:
         assert self._listed

@@ -48,14 +48,18 @@ class FindingsList(QListWidget):
         self.blockSignals(False)
 
     def _add(self, text: str, sample: int | None = None, *, quiet: bool = False) -> None:
-        item = QListWidgetItem(text, self)
-        # The list's own guess at a wrapped row's height can cut off its last line.
-        room = self.width() - self.verticalScrollBar().sizeHint().width() - _MARGINS
-        lines = self.fontMetrics().boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text)
-        item.setSizeHint(QSize(room, lines.height() + 2))
+        item = QListWidgetItem(self)
+        self._write(item, text)
         item.setData(_SAMPLE, sample)
         if quiet or sample == _STEEPEST:
-            item.setForeground(tone("quiet") if quiet else self.palette().link())
+            item.setForeground(tone("quiet" if quiet else "link"))
+
+    def _write(self, item: QListWidgetItem, text: str) -> None:
+        """The list's own guess at a wrapped row's height can cut off its last line."""
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - _MARGINS
+        lines = self.fontMetrics().boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text)
+        item.setText(text)
+        item.setSizeHint(QSize(room, lines.height() + 2))
 
     def _jump(self, item: QListWidgetItem | None, _previous: object = None) -> None:
         document = self._model.document
@@ -69,4 +73,4 @@ class FindingsList(QListWidget):
         lows, _ = plot_of(document, "tilt", data.timeline, data.series).series.levels[0]
         self._transport.go_to(int(lows[0].argmax()))
         steepest = document.angle_text(float(lows[0].max()))
-        item.setText(f"The steepest tilt is {steepest} from level")
+        self._write(item, f"The steepest tilt is {steepest} from level")

@@ -174,7 +174,8 @@ class SequenceControls(BoundWidget):
 def _terms(document: Document) -> list[Term | None]:
     route = Route.of(document)
     steps = euler_steps(route.convention, route.angles, document.view.progress)
-    terms: list[Term | None] = [Term(maths("R"), steps[-1].after if steps else IDENTITY)]
+    whole = maths("R") + words(" so far") * (document.view.progress < 3)
+    terms: list[Term | None] = [Term(whole, steps[-1].after if steps else IDENTITY)]
     for number in factor_order(3, route.convention.body_fixed):
         if number >= len(steps):
             terms.append(None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
 from orientviz.document import lessons
@@ -29,10 +30,10 @@ class LessonPanel(BoundWidget):
         self.text = described(QPlainTextEdit(readOnly=True), "Lesson text", "")
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.setTabChangesFocus(True)
-        self.text.zoomIn(2)  # it is read from across a room
+        self._enlarge_text()
         self.text.document().setDocumentMargin(6)
-        self.back = button("Back", "The step before (Alt+Left)", lambda: self._go(-1))
-        self.next = button("Next", "The next step (Alt+Right)", lambda: self._go(1))
+        self.back = button("Back", "The step before (Page Up or Alt+Left)", lambda: self._go(-1))
+        self.next = button("Next", "The next step (Page Down or Alt+Right)", lambda: self._go(1))
         self.again = button("Restart step", "Put this step's scene back", lambda: self._go(0))
         self.hint = button("Hint", "A nudge", self._hint)
         self.solve = button(
@@ -54,6 +55,17 @@ class LessonPanel(BoundWidget):
         layout.addLayout(row(self.hint, self.solve, None))
         layout.addLayout(row(self.back, None, self.count, None, self.next))
         layout.addLayout(row(self.again, None, self.leave))
+
+    def _enlarge_text(self) -> None:
+        """It is read from across a room."""
+        font = self.font()
+        font.setPointSizeF(1.2 * font.pointSizeF())
+        self.text.setFont(font)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._enlarge_text()
 
     def _try(self, label: str, edit: Callable[[Document], Document]) -> None:
         try:

@@ -18,6 +18,15 @@ from orientviz.ui.widgets.plot_cursor import PlotCursor
 _AXIS_WIDTH = 46
 
 
+class _TimeAxis(pg.AxisItem):  # type: ignore[misc]
+    def __init__(self, unit: str) -> None:
+        super().__init__("bottom")
+        self._unit = unit
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [f"{value:z.10g}{self._unit}" for value in values]
+
+
 class TimePlots(QWidget):
     scrubbed = Signal(float)
     spanned = Signal(float, float)
@@ -55,7 +64,8 @@ class TimePlots(QWidget):
     def show_plots(
         self, plots: Sequence[Plot], span: tuple[float, float], cursor: float, palette: Palette
     ) -> None:
-        look = [(plot.title, plot.unit, plot.curves) for plot in plots], palette
+        timed = [plot.series.timeline.track.stamps_ns is not None for plot in plots]
+        look = [(plot.title, plot.unit, plot.curves) for plot in plots], timed, palette
         if look != self._look:
             self._look = look
             self._build(plots, palette)
@@ -70,7 +80,8 @@ class TimePlots(QWidget):
         self.cursor_line.colour = qcolour(palette.accent)
         self.items, self.curves, self._plots = [], [], ()
         for number, plot in enumerate(plots):
-            item = self.canvas.addPlot(number, 0, enableMenu=False)
+            clock = _TimeAxis(" s" * (plot.series.timeline.track.stamps_ns is not None))
+            item = self.canvas.addPlot(number, 0, enableMenu=False, axisItems={"bottom": clock})
             item.hideButtons()
             item.setMouseEnabled(x=True, y=False)
             item.disableAutoRange()
@@ -127,6 +138,8 @@ class TimePlots(QWidget):
             item.setRange(xRange=self._span, yRange=(low, high), padding=0)
             room = (self.height() / len(self.items) / self.fontMetrics().height() - 2) / 1.1
             levels = ticks(low, high, room, degrees=plot.unit[:1] == "°")
+            if len(levels) < 2:  # one number gives no scale
+                levels = ticks(low, high, 5)[[0, -1]]
             item.getAxis("left").setTicks([[(level, tick_text(level)) for level in levels]])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
