@@ -1,11 +1,24 @@
 """The manual's examples give what it says they give."""
 
 import doctest
+import json
 import re
 import shlex
+import struct
 from pathlib import Path
 
+import numpy as np
 import pytest
+from oracle import from_angles, gap
+
+from orientviz.document.scene_file import scene_in
+from orientviz.document.state import Document
+from orientviz.notation import forms
+from orientviz.notation.presets import Preset
+from orientviz.scene.marks import Sketch, Style
+from orientviz.scene.palette import LIGHT
+from orientviz.scene.primitives import Stage
+from orientviz.tracks.source import Progress, Source, unwatched
 
 ROOT = Path(__file__).parents[1]
 PAGES = [
@@ -32,6 +45,39 @@ def test_python_examples(page):
 @pytest.mark.parametrize(("command", "output"), COMMANDS, ids=[command for command, _ in COMMANDS])
 def test_command_examples(cli, command, output):
     assert cli(*shlex.split(command))[:2] == (0, output)
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
+
+
+def test_the_readmes_figure(cli, qapp, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    program, *arguments = shlex.split(blocks("README.md", "sh")[-1])
+    assert (program, cli(*arguments)[0]) == ("orientviz", 0)
+    assert scene_in((tmp_path / "angles.pdf").read_bytes()).show_arcs
+
+
+def test_the_example_scene_opens():
+    (text,) = blocks("docs/scene-files.md", "json")
+    assert scene_in(text.encode()).orientation.entry.values == tuple(
+        json.loads(text)["entered"]["values"]
+    )
+
+
+def test_the_examples_of_extending(tmp_path):
+    preset, reader, mode = blocks("docs/architecture.md", "python")
+    given = Preset, Path, Source, Document, Style, Stage, Sketch
+    names = {each.__name__: each for each in given} | {"np": np, "Progress": Progress}
+    form = forms._preset("ros:example", eval(preset, names))
+    assert gap(form.read(np.radians([10, 20, 30])), from_angles([-30, 20, 10])) < 1e-12
+    exec(reader + mode, names)
+    turn = from_angles([30, 20, 10])
+    (tmp_path / "log").write_bytes(struct.pack("<q4f", 7, *turn.as_quat()))
+    track = names["read"](tmp_path / "log", unwatched).loaders["attitude"](unwatched)
+    assert gap(track.rotation[0], turn) < 1e-6
+    (stage,) = names["stages"](Document(), Style(LIGHT))
+    assert len(stage.labels) == 6
 
 
 def test_links_lead_somewhere():
