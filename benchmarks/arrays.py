@@ -37,7 +37,8 @@ def main() -> None:
     }
     gains = []
     for name, pair in cases.items():
-        own, base = (min(timeit.repeat(each, number=1, repeat=3)) for each in pair)
+        rounds = [[timeit.timeit(each, number=1) for each in pair] for _ in range(5)]
+        own, base = map(min, zip(*rounds, strict=True))
         gains.append(base / own)
         print(
             f"{name:24}{1000 * own:5.0f} ms  SciPy {1000 * base:5.0f} ms  {gains[-1]:5.1f}× faster"

@@ -181,7 +181,7 @@ class _Clutter:
         self._cell = cell
         columns, rows = (max(int(side / cell) + 1, 1) for side in room[2:])
         self._corner, self._last = np.array([room.left, room.top, columns, rows]).reshape(2, 2, 1)
-        points = [np.empty((0, 3)), *_surface_points(stage.solids)]
+        points = [np.empty((0, 3)), *_surface_points(stage.solids + stage.ghosts)]
         points += [
             _ALONG @ line.points if len(line.points) == 2 else line.points
             for line in stage.lines
