@@ -95,3 +95,15 @@ def test_the_second_solution_holds_until_first_solution_angles_are_typed():
     target = ours(from_angles([10, 30, 50]))
     assert second.turned_to(target).angles == pytest.approx((-170, 150, -130))
     assert second.with_angles((0, 0, 0)).turned_to(target).angles == pytest.approx((10, 30, 50))
+
+
+@pytest.mark.parametrize("continuous", [False, True])
+@pytest.mark.parametrize("pitch", [90.0, 20.0])
+def test_a_huge_angle_does_not_spoil_those_that_follow(pitch, continuous):
+    huge = Orientation.from_angles(Convention("zyx", "body"), (1e11, pitch, 5.7e12))
+    target = from_angles([12.3456789, pitch, 0])
+    moved = huge.turned_to(
+        Rotation.from_quaternion(target.as_quat(), order="xyzw"), continuous=continuous
+    )
+    for each in (moved, moved.in_range(positive=True), moved.other_solution()):
+        assert (from_angles(each.angles) * target.inv()).magnitude() < 1e-12

@@ -158,7 +158,7 @@ class Walk:
             values = document.orientation.numbers(form)
             assert np.allclose(shown(panel), values, rtol=slack, atol=slack), panel.title
             if max(map(abs, values)) < 1e6:  # beyond that, rounding moves the angle
-                assert gap(form.read(values), expected) < 1e-7, panel.title
+                assert gap(form.read(values), expected) < 1e-7, (panel.title, document.orientation)
         stage = self.window.viewport.picture().scene.stages[0]
         retold = document.vectors.items and document.vectors.reading != "frames"
         if document.view.mode in ("gimbal", "log") or (

@@ -1,5 +1,6 @@
 """An orientation as the panels show it: what was entered, and the choices that leaves open."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from orientviz.rotation.euler import Convention, lock_sign
 
 # Closer than this, in degrees, the outer angles are set by rounding and not by the orientation.
 LOCK_TOLERANCE = 1e-12
+_MOST_DEGREES = 36_000.0
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,8 @@ class Orientation:
     @property
     def locked_combination(self) -> float:
         """The sum or difference of the outer angles that gimbal lock fixes."""
-        return self.wrapped(self.angles[0] + self.lock_sign * self.angles[2])
+        first, _, third = self._modest_angles
+        return self.wrapped(first + self.lock_sign * third)
 
     @property
     def on_second_solution(self) -> bool:
@@ -116,7 +119,7 @@ class Orientation:
         return replace(self, convention=convention).with_angles(self.angles)
 
     def other_solution(self) -> "Orientation":
-        first, middle, third = self.angles
+        first, middle, third = self._modest_angles
         mirrored = wrap_signed(-middle if self.convention.proper else 180 - middle)
         angles = self.wrapped(first + 180), mirrored, self.wrapped(third + 180)
         return replace(self._showing(angles), prefers_second=not self.on_second_solution)
@@ -145,8 +148,8 @@ class Orientation:
 
     def along_lock(self, third: float) -> "Orientation":
         """At lock, the equivalent triple with this third angle."""
-        first = self.angles[0] + self.lock_sign * (self.angles[2] - third)
-        return self._showing((first, self.angles[1], third))
+        first, middle, before = self._modest_angles
+        return self._showing((first + self.lock_sign * (before - third), middle, third))
 
     def _showing(self, angles: Numbers) -> "Orientation":
         """Show an equivalent triple. An entry that the Euler panel would show follows it."""
@@ -156,6 +159,11 @@ class Orientation:
             return replace(self, angles=angles)
         return self.with_angles(angles, continuous=True)
 
+    @property
+    def _modest_angles(self) -> Numbers:
+        """Without the whole turns of a huge angle, whose rounding would spoil any sum with it."""
+        return tuple(a if abs(a) < _MOST_DEGREES else wrap_signed(a) for a in self.angles)
+
     def _derived_angles(self, continuous: bool) -> Numbers:
         """Angles for the entry, given that `self.angles` still holds the ones last shown."""
         axes, fixed = self.convention.axes, self.convention.fixed
@@ -163,18 +171,19 @@ class Orientation:
             self.rotation.as_euler(axes=axes, fixed=fixed, degrees=True, second=second)
             for second in ((False, True) if continuous else (self.prefers_second,))
         ]
+        previous = np.array(self._modest_angles)
         if self.locked:
             first, middle, third = triples[0]
-            shift = lock_sign(self.convention, middle) * (third - self.angles[2])
-            triples = [np.array([first + shift, middle, self.angles[2]])]
+            shift = lock_sign(self.convention, middle) * (third - previous[2])
+            triples = [np.array([first + shift, middle, previous[2]])]
         if not continuous:
             first, middle, third = triples[0].tolist()
             return self.wrapped(first), middle, self.wrapped(third)
-        previous = np.array(self.angles)
         unwrapped = [t + 360 * np.rint((previous - t) / 360) for t in triples]
         return tuple(min(unwrapped, key=lambda t: np.abs(t - previous).sum()).tolist())
 
 
 def wrap_signed(degrees: float) -> float:
     """Into (−180°, 180°], leaving an angle already there untouched."""
-    return degrees if -180 < degrees <= 180 else 180 - (180 - degrees) % 360
+    wrapped = math.remainder(degrees, 360) + 0.0
+    return 180.0 if wrapped == -180 else wrapped
