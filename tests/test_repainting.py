@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from driving import pixels
+from PySide6.QtGui import QSurfaceFormat
 from PySide6.QtWidgets import QApplication
 
 from orientviz import Rotation
@@ -20,6 +21,7 @@ from orientviz.scene.layout import lay_out
 from orientviz.scene.modes import build_scene
 from orientviz.scene.palette import LIGHT
 from orientviz.tracks.source import Options
+from orientviz.ui.application import wait_for_frame
 
 SCENES = {
     **{
@@ -77,3 +79,20 @@ def test_labels_seldom_lie_on_the_gimbal(qapp, rng):
         for left, top, width, height in (map(round, t.box) for t in picture.stages[0].texts):
             covering.append(inked[top + 2 : top + height - 1, left : left + width].sum() > 6)
     assert np.mean(covering) < 0.05
+
+
+def test_a_screenshot_is_of_the_smooth_frame(window):
+    window.model.look(camera=window.model.document.view.camera.orbited(5, 0))
+    wait_for_frame(window)
+    view = window.viewport
+    assert differing(view.grab().toImage(), picture_image(view.surface, view.picture(), 1)) == 0
+
+
+def test_a_core_profile_draws_the_same(qapp, monkeypatch):
+    picture = lay_out(build_scene(SCENES["orientation"], LIGHT), 700, 460, measure)
+    usual = picture_image(gl_surface.GLSurface(), picture, 1)
+    core = QSurfaceFormat()
+    core.setVersion(3, 3)
+    core.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)
+    monkeypatch.setattr(gl_surface, "_surface_format", lambda: core)
+    assert differing(picture_image(gl_surface.GLSurface(), picture, 1), usual) < 10

@@ -113,3 +113,4 @@ def wait_for_frame(window: MainWindow) -> None:
     window.viewport.painted.connect(loop.quit)
     window.viewport.update()
     loop.exec()
+    window.viewport.settle()

@@ -62,6 +62,11 @@ class Viewport(QWidget):
         )
         return picture_image(self.surface, picture, ratio)
 
+    def settle(self) -> None:
+        """Draws the smooth frame now, without waiting for the picture to be still."""
+        self._settling.stop()
+        self._redraw()
+
     def emphasise(self, emphasis: float) -> None:
         self._emphasis = emphasis
         self._invalidate()
@@ -79,10 +84,9 @@ class Viewport(QWidget):
 
     def _catch_up(self) -> None:
         """Only what differs is painted again, and sent to the screen."""
-        if self._stale and self.isVisible():
-            before = self._frame
+        if self._stale and self.isVisible() and (before := self._frame):
             frame = self._fresh_frame()
-            if before and before.picture.scene.palette is frame.picture.scene.palette:
+            if before.picture.scene.palette is frame.picture.scene.palette:
                 self.update(frame.changed_since(before))
             else:
                 self.update()
