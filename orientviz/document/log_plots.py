@@ -20,6 +20,10 @@ class Plot:
     series: Series
     scale: float = 1.0  # from the series' unit to `unit`
 
+    @property
+    def in_degrees(self) -> bool:
+        return self.unit.startswith("°")
+
 
 def plots_of(document: Document) -> list[Plot]:
     view = document.log

@@ -32,9 +32,8 @@ def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
         file = next((each for each in files if each.is_for(Path(ref.path), ref.options)), None)
         files.append(file := file or LogFile(Path(ref.path), ref.options, progress))
         track = file.track(ref.options.track, progress)
-        return file, next((each for each in timelines if each.track is track), None) or Timeline(
-            track
-        )
+        known = next((each for each in timelines if each.track is track), None)
+        return file, known or Timeline(track)
 
     file, timeline = timeline_of(view.main)
     kept = old if old and old.timeline is timeline else None

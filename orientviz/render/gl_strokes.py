@@ -39,14 +39,14 @@ def strokes_of(picture: Picture) -> Strokes:
     styles: list[tuple[float, ...]] = []
     counts: list[int] = []
     fans: list[tuple[int, int]] = []
-    totals, weight, start = [], picture.line_weight, 0
+    totals, weight = [], picture.line_weight
     for placed in picture.stages:
         lines, runs = placed.stage.lines, []
         for sector in placed.stage.sectors:
             runs += [sector.centre[None], sector.rim, sector.centre[None]]
             styles.append((0, 0, 0, *sector.colour, sector.opacity, 0, _UNBOUNDED, 0, 0))
+            fans.append((sum(counts), len(sector.rim) + 2))
             counts.append(len(sector.rim) + 2)
-            fans.append((start + sum(map(len, runs)) - counts[-1], counts[-1]))
         for number, line in enumerate(lines):
             runs += [line.points[:1], line.points, line.points[-1:]]
             lift = 0 if line.backdrop else LINE_LIFT * (1 + number / len(lines))
@@ -58,7 +58,6 @@ def strokes_of(picture: Picture) -> Strokes:
         if runs:
             projected.append(placed.projection.project(np.concatenate(runs)))
         totals.append(2 * len(projected[-1]) if runs else 0)
-        start += totals[-1] // 2
     if not projected:
         return Strokes(np.empty((0, 11), dtype=np.float32), totals)
     pairs = _pairs(np.concatenate(projected), np.array(styles, dtype=np.float32), np.array(counts))

@@ -48,9 +48,10 @@ def place_labels(
     points[1::2] = points[::2] + 0.01 * points[1::2]
     seen = projection.project(points).T[:2]
     sizes = [measure(label.text, font * label.size, label.bold) for label in labels]
-    corners, costs = _places(labels, seen[:, ::2], seen[:, 1::2], sizes, room, font)
+    extents = np.transpose(sizes)[:, :, None]
+    corners, costs = _places(labels, seen[:, ::2], seen[:, 1::2], extents, room, font)
     clutter = _Clutter(stage, projection, room, font / _CELLS_PER_FONT)
-    covered = clutter.within(corners, np.transpose(sizes)[:, :, None])
+    covered = clutter.within(corners, extents)
     costs += 0.45 * covered + 0.5 * (covered > 0)
     anchors = seen[:, ::2].T.tolist()
     ranks = costs.argsort(axis=1)
@@ -78,7 +79,7 @@ def _places(
     labels: list[Label],
     anchors: Floats,
     ahead: Floats,
-    sizes: list[tuple[float, float]],
+    extents: Floats,
     room: Box,
     font: float,
 ) -> tuple[Floats, Floats]:
@@ -86,7 +87,6 @@ def _places(
     across, down = ahead - anchors
     turns = np.arctan2(down, across + 1e-9)[:, None] + _SWINGS
     directions = np.array([np.cos(turns), np.sin(turns)])[:, :, None]
-    extents = np.transpose(sizes)[:, :, None]
     leaning = np.minimum(np.maximum(0.8 * directions, -0.5), 0.5) - 0.5
     touching = anchors[:, :, None, None] + leaning * extents[..., None]
     wanted = (touching + directions * (font * _GAPS)).reshape(2, len(labels), -1)

@@ -27,6 +27,14 @@ def curve_colour(palette: Palette, plot: Plot, number: int) -> Colour:
     return mix(colour, palette.background, 0.5) if axis in axes[:number] else colour
 
 
+def value_range(values: Floats, margin_share: float) -> tuple[float, float]:
+    """Of the finite ones, with a margin, so that it is never empty."""
+    finite = values[np.isfinite(values)]
+    low, high = (finite.min(), finite.max()) if len(finite) else (0.0, 0.0)
+    margin = max(margin_share * (high - low), 1e-3)
+    return float(low - margin), float(high + margin)
+
+
 def ticks(low: float, high: float, most: float, *, degrees: bool = False) -> Floats:
     rough = (high - low) / max(most, 2)
     power = 10 ** math.floor(math.log10(rough))
@@ -63,10 +71,7 @@ class _Sheet:
         times, values = plot.series.outline(*span, _BUCKETS)
         inside = (span[0] <= times) & (times <= span[1])
         times, values = times[inside], plot.scale * values[:, inside]
-        finite = values[np.isfinite(values)]
-        low, high = (finite.min(), finite.max()) if len(finite) else (0.0, 0.0)
-        margin = max(0.06 * (high - low), 1e-3)
-        low, high = low - margin, high + margin
+        low, high = value_range(values, 0.06)
 
         def across(time: Floats) -> Floats:
             return box.left + (time - span[0]) / (span[1] - span[0]) * box.width
@@ -74,7 +79,7 @@ class _Sheet:
         def down(value: Floats) -> Floats:
             return np.asarray(box.bottom - (value - low) / (high - low) * box.height)
 
-        levels = ticks(low, high, box.height / (1.5 * self.font), degrees=plot.unit[:1] == "°")
+        levels = ticks(low, high, box.height / (1.5 * self.font), degrees=plot.in_degrees)
         for level, y in zip(levels, down(levels), strict=True):
             self.rule((box.left, y), (box.right, y), faint=True)
             self.write(tick_text(level), box.left - 0.3 * self.font, y, 1)

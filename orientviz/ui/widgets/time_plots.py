@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from orientviz.document.log_plots import Plot
 from orientviz.render.lettering import qcolour
 from orientviz.scene.palette import Palette, hex_code
-from orientviz.scene.plots import curve_colour, tick_text, ticks
+from orientviz.scene.plots import curve_colour, tick_text, ticks, value_range
 from orientviz.ui.widgets.controls import column, described
 from orientviz.ui.widgets.plot_cursor import PlotCursor
 
@@ -131,13 +131,10 @@ class TimePlots(QWidget):
             values = values * plot.scale
             for curve, each in zip(curves, values, strict=True):
                 curve.setData(times, each, connect="finite")
-            finite = values[np.isfinite(values)]
-            low, high = (finite.min(), finite.max()) if len(finite) else (0, 0)
-            margin = max(0.08 * (high - low), 1e-3)
-            low, high = float(low - margin), float(high + margin)
+            low, high = value_range(values, 0.08)
             item.setRange(xRange=self._span, yRange=(low, high), padding=0)
             room = (self.height() / len(self.items) / self.fontMetrics().height() - 2) / 1.1
-            levels = ticks(low, high, room, degrees=plot.unit[:1] == "°")
+            levels = ticks(low, high, room, degrees=plot.in_degrees)
             if len(levels) < 2:  # one number gives no scale
                 levels = ticks(low, high, 5)[[0, -1]]
             item.getAxis("left").setTicks([[(level, tick_text(level)) for level in levels]])

@@ -83,9 +83,8 @@ def _one_date(cell: str, day_first: bool) -> int:
     if not found:
         return NO_TIME
     *date, hours, minutes, seconds, fraction, half, zone_hours, zone_minutes = found.groups()
-    if (
-        hours is None and fraction is None and (date[0] or half)
-    ):  # 5:05 after a date is no 5 minutes
+    # After a date, or with AM or PM, 5:05 is hours and minutes.
+    if hours is None and fraction is None and (date[0] or half):
         hours, minutes, seconds = minutes, seconds, "0"
     hour = int(hours or 0) % 12 + 12 * (half.upper() == "PM") if half else int(hours or 0)
     shift = int(zone_hours or 0) * 60 + int((zone_hours or "+")[0] + (zone_minutes or "0"))
