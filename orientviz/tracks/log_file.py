@@ -2,7 +2,7 @@
 
 import weakref
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from os import PathLike
@@ -12,7 +12,9 @@ from orientviz.errors import OrientvizError, quoted
 from orientviz.frames.axes import Axes
 from orientviz.tracks.findings.gyro_check import GyroCheck, check_gyro
 from orientviz.tracks.inertial import builders
-from orientviz.tracks.readers import open_source
+from orientviz.tracks.readers import guarded, open_source
+from orientviz.tracks.recording.clocked import Channel, Recording
+from orientviz.tracks.recording.contents import Contents
 from orientviz.tracks.source import Inertial, NeedsOptions, Options, Progress, first_few, unwatched
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import NoSamples, Track
@@ -60,6 +62,7 @@ class LogFile:
         self._options = replace(options, track=None)
         self._tracks: dict[str, Track] = {}
         self._inertial: Inertial | None = None
+        self._recordings: dict[Callable[[], Contents], Recording] = {}
         with self._naming_the_file():
             self.source = open_source(path, options, progress)
             # An archive's loaders refer back to it, which would keep its unpacked files on disk.
@@ -109,6 +112,30 @@ class LogFile:
             how = "To read some of them, give --columns (none for a missing angle) and --from"
             return NeedsOptions(f"{cause}. {holds}. {how}", cause)
         return OrientvizError(f"{cause}. {holds}")
+
+    def recording(self, track: Track) -> Recording:
+        """The one that `track` is part of. Only archives and blackbox logs have several."""
+
+        def contents_of(name: str) -> Callable[[], Contents]:
+            return self.source.contents_by_track.get(name, self.source.contents)
+
+        contents = contents_of(track.name)
+        if contents not in self._recordings:
+            default = track
+            for name in self.names:
+                if contents_of(name) == contents:
+                    with suppress(OrientvizError):
+                        default = self._built(name, unwatched)
+                        break
+            with self._naming_the_file(), guarded():
+                self._recordings[contents] = Recording(contents(), default)
+        return self._recordings[contents]
+
+    def channel(self, track: Track, name: str) -> Channel:
+        recording = self.recording(track)
+        name = recording.full_name(name)
+        with self._naming_the_file(), guarded():
+            return recording.channel(name)
 
     def inertial(self, progress: Progress = unwatched) -> Inertial | None:
         if self._inertial is None and self.source.inertial:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from orientviz.errors import OrientvizError
 from orientviz.notation.forms import form_named
 from orientviz.rotation.arrays import Floats
+from orientviz.tracks.recording.contents import Contents
 from orientviz.tracks.track import NO_TIME, Stamps, Track, make_track
 
 Progress = Callable[[float], None]
@@ -105,6 +106,9 @@ class Source:
     asks: bool = False  # its first track needs the user's answer
     turned_back: set[str] = field(default_factory=set)  # tracks that the file holds inverted
     other_inertials: dict[str, Inertial] = field(default_factory=dict)  # of further devices
+    contents: Callable[[], Contents] = Contents  # called once, when they are first needed
+    # Where a file holds several recordings, each track's. Tracks of one share one function.
+    contents_by_track: dict[str, Callable[[], Contents]] = field(default_factory=dict)
 
     def add(
         self,
@@ -114,11 +118,12 @@ class Source:
         form: str,
         axes: str,
         *notes: str,
+        position: Floats | None = None,
     ) -> None:
         rows = np.asarray(values, dtype=float)
         times = None if stamps is None else np.asarray(stamps, dtype=np.int64)
         build = partial(make_track, name, times, rows, form_named(form))
-        self.loaders[name] = lambda _: build(axes, notes)
+        self.loaders[name] = lambda _: build(axes, notes, position=position)
 
     def add_inertial(
         self, stamps: ArrayLike, gyro: ArrayLike, accel: ArrayLike | None, axes: str, note: str

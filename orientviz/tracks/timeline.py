@@ -41,12 +41,22 @@ class Timeline:
         # Where a log has only slowed down, the steps on both sides are long too.
         alone = steps[long] > 3 * np.maximum(beside.min(axis=0, initial=np.inf), 0)
         self.gaps = long[alone]
-        self.clock = track.time
+        self.clock, self._shifts = track.time, np.zeros(1)
         if len(self.backward):
             # A small step back is held level. After a restart the log goes on at the end.
             restarts = steps < -max(_RESTART_SECONDS, 10 * self.step)
             shift = np.concatenate([[0], np.cumsum(np.where(restarts, self.step - steps, 0))])
             self.clock = np.maximum.accumulate(track.time + shift)
+            self._shifts = np.append(0, shift[1:][restarts])
+
+    def placed(self, seconds: Floats) -> Floats:
+        """Other samples of the same log on this clock, given in seconds from the track's first.
+
+        They are in the file's order, and are taken to restart where the track does.
+        """
+        restarts = np.diff(seconds, prepend=seconds[:1]) < -_RESTART_SECONDS
+        shifts = self._shifts[np.minimum(np.cumsum(restarts), len(self._shifts) - 1)]
+        return np.asarray(seconds + shifts)
 
     @property
     def end(self) -> float:

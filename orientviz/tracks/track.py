@@ -16,6 +16,7 @@ from orientviz.rotation.value import concatenated
 
 MAX_SAMPLES = 20_000_000
 _CHUNK = 1 << 16
+_FARTHEST = 1e13  # metres: beyond the planets, a position is damage
 NO_TIME = np.iinfo(np.int64).min  # the stamp of a row whose time cannot be read
 Stamps = NDArray[np.int64]
 Rows = NDArray[np.bool_]  # one flag for each row
@@ -35,6 +36,9 @@ class Track:
     `stamps_ns` is each sample's own clock in nanoseconds, or None if the file has no time. `form`
     is how the file wrote the numbers, and `axes` the world/body axes they are taken to be in.
     `skipped` counts unusable rows, and `notes` say how it was read and what was assumed.
+
+    `position` is (count, 3) in the world axes, or None if the log has none. It is in metres where
+    the log has a unit, and NaN in each coordinate that is unknown at that sample.
     """
 
     name: str
@@ -47,6 +51,8 @@ class Track:
     _defects: Floats | None = field(default=None, repr=False)
     _angles: Floats | None = field(default=None, repr=False)
     _marks: Mapping[str, NDArray[np.intp]] = field(default_factory=dict, repr=False)
+    _usable: Rows | None = field(default=None, repr=False)  # of a file with no time
+    position: Floats | None = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.rotation)
@@ -67,6 +73,11 @@ def defects_of(track: Track) -> Floats | None:
 def marks_of(track: Track, kind: str) -> NDArray[np.intp]:
     """The samples that follow a marked step. Where its moment is unsure, a run of them does."""
     return track._marks.get(kind, np.empty(0, dtype=np.intp))
+
+
+def rows_of(track: Track) -> NDArray[np.intp]:
+    """Each sample's row, in a file with no time."""
+    return np.arange(len(track)) if track._usable is None else np.flatnonzero(track._usable)
 
 
 def numbers_of(track: Track, index: NDArray[np.intp]) -> Floats:
@@ -94,11 +105,12 @@ def make_track(
     *,
     marks: Mapping[str, Rows] | None = None,
     unusable: Mapping[str, Rows] | None = None,
+    position: Floats | None = None,
 ) -> Track:
     """From rows (count, size) as they stand in the file.
 
     `marks` flags, by kind, the rows that follow a marked step. `unusable` flags, by cause, rows
-    that only the reader knows to hold no attitude.
+    that only the reader knows to hold no attitude. `position` has a row for each of `values`.
     """
     check_count(len(values))
     defects, causes = _judged(values, form)
@@ -117,6 +129,14 @@ def make_track(
         notes += (f"skipped {skipped:,} of {len(values):,} rows: {', '.join(counts)}",)
         values, stamps = values[usable], None if stamps is None else stamps[usable]
         defects = None if defects is None else defects[usable]
+        position = None if position is None else position[usable]
+    if position is not None:
+        known = np.abs(position) < _FARTHEST
+        position = (
+            (position if known.all() else np.where(known, position, np.nan))
+            if known.any()
+            else None
+        )
     if defects is not None and defects.max() < 1e-4:
         defects = None
     angles = values if form.family.angles else None
@@ -125,8 +145,9 @@ def make_track(
         kind: np.flatnonzero(np.diff(np.cumsum(rows)[usable])) + 1
         for kind, rows in (marks or {}).items()
     }
-    rotation = _rotations(values, form)
-    return Track(name, rotation, stamps, form.name, axes, skipped, notes, defects, angles, marked)
+    public = name, _rotations(values, form), stamps, form.name, axes, skipped, notes
+    rows = usable if skipped and stamps is None else None
+    return Track(*public, defects, angles, marked, rows, position)
 
 
 def _rotations(values: Floats, form: Form) -> Rotation:

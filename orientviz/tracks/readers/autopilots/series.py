@@ -1,6 +1,6 @@
 """An attitude as an autopilot logged it, before it becomes a track."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -24,7 +24,7 @@ _LARGEST_COMPONENT = 2.0
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Rows of w x y z, or of roll, pitch and yaw. `marks` and `unusable` are `make_track`'s."""
+    """Rows of w x y z, or of roll, pitch and yaw. The last three are `make_track`'s."""
 
     stamps: Stamps | None
     values: Floats
@@ -33,6 +33,7 @@ class Series:
     axes: str = AXES
     marks: Mapping[str, Rows] = field(default_factory=dict)
     unusable: Mapping[str, Rows] = field(default_factory=dict)
+    locate: Callable[[Stamps], Floats | None] | None = None  # the position at each stamp
 
     def __len__(self) -> int:
         return len(self.values)
@@ -77,6 +78,9 @@ class Series:
                 self.notes,
                 marks=self.marks,
                 unusable={**self.unusable, "an impossible value": impossible},
+                position=self.locate(self.stamps)
+                if self.locate and self.stamps is not None
+                else None,
             )
 
         source.loaders[name] = load

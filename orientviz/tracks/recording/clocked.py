@@ -1,0 +1,115 @@
+"""A log's channels and events on its one clock."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+
+import numpy as np
+
+from orientviz.errors import OrientvizError, quoted
+from orientviz.rotation.arrays import Floats
+from orientviz.tracks.recording.contents import Contents
+from orientviz.tracks.source import first_few
+from orientviz.tracks.track import NO_TIME, Track, rows_of
+
+_LONGEST_TEXT = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """One number over time: its `values` in `unit`, at each `time` in seconds on the log's clock.
+
+    `unit` is empty where the file does not say. With no time in the file, `time` counts samples.
+    """
+
+    name: str
+    unit: str
+    time: Floats
+    values: Floats
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+
+@dataclass(frozen=True)
+class Event:
+    """Something that a log tells in words, `time_s` seconds along its clock.
+
+    `kind` is "mode", "arming", "takeoff", "landing", "error" or "message".
+    """
+
+    time_s: float
+    kind: str
+    text: str
+
+
+class Recording:
+    """The clock's zero is the first sample of `default`, the log's default track."""
+
+    def __init__(self, contents: Contents, default: Track) -> None:
+        self.contents, self._default = contents, default
+
+    def start_of(self, track: Track) -> float | None:
+        zero, own = self._default.stamps_ns, track.stamps_ns
+        return None if zero is None or own is None else (int(own[0]) - int(zero[0])) / 1e9
+
+    def vehicle_of(self, track: Track) -> str | None:
+        return self.contents.bodies.get(track.name, self.contents.vehicle)
+
+    @cached_property
+    def events(self) -> tuple[Event, ...]:
+        """In the file's order, or that of time unless its clock restarts."""
+        stamped = [each for each in self.contents.events if each.stamp != NO_TIME]
+        times = self._seconds(np.array([each.stamp for each in stamped], dtype=np.int64))
+        events = [
+            Event(time, each.kind, _one_line(each.text))
+            for time, each in zip(times.tolist(), stamped, strict=True)
+        ]
+        restarts = np.diff(self._default.time).min(initial=0) < -1
+        return tuple(events if restarts else sorted(events, key=lambda each: each.time_s))
+
+    def channel(self, name: str) -> Channel:
+        name = self.full_name(name)
+        offer = self.contents.channels[name]
+        with np.errstate(all="ignore"):  # a damaged float may be a signalling NaN
+            stamps, loaded = offer.load()
+            values = np.asarray(loaded, dtype=float)
+        if stamps is None:
+            stamps = np.arange(len(values))
+        elif not (timed := stamps != NO_TIME).all():
+            stamps, values = stamps[timed], values[timed]
+        return Channel(name, offer.unit, self._seconds(stamps), values)
+
+    def full_name(self, name: str) -> str:
+        """Case may differ, and the message may be left out where only one has such a field."""
+        names, wanted = self.contents.channels, name.strip().casefold()
+        if name in names:
+            return name
+        found = [each for each in names if each.casefold() == wanted] or [
+            each for each in names if each.casefold().endswith(f".{wanted}")
+        ]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise OrientvizError(f"the channel {quoted(name)} could be {first_few(found)}")
+        near = self.search(name) or get_close_matches(name[:100], names, 5, 0.5)
+        hint = f"the nearest are {first_few(near, 8)}" if near else f"it has {first_few(names)}"
+        raise OrientvizError(
+            f"the log has no channel {quoted(name)}; {hint if names else 'it has none'}"
+        )
+
+    def search(self, text: str) -> list[str]:
+        """The channels whose names hold every word of `text`."""
+        words = text.casefold().split()
+        return [name for name in self.contents.channels if all(w in name.casefold() for w in words)]
+
+    def _seconds(self, stamps: np.ndarray) -> Floats:
+        if (own := self._default.stamps_ns) is not None:
+            return np.asarray((stamps - own[0]) / 1e9)
+        rows = rows_of(self._default)
+        return np.asarray(np.interp(stamps, rows, np.arange(len(rows))))
+
+
+def _one_line(text: str) -> str:
+    words = "".join(each if each.isprintable() else " " for each in text[:_LONGEST_TEXT]).split()
+    return " ".join(words)
