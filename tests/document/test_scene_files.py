@@ -206,7 +206,7 @@ def test_a_version_1_file_of_the_other_modes_loses_nothing():
 
     path = VERSION_1.with_name("version-1-modes.orientviz")
     document = open_scene(path)
-    assert_within(json.loads(path.read_text()), json.loads(scene_text(document)))
+    assert_within(json.loads(path.read_text()) | {"version": 2}, json.loads(scene_text(document)))
     assert (document.lesson.step.text, free_turns(document).body_fixed) == ("b", False)
 
 

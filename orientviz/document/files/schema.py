@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, field
 from msgspec.structs import asdict
 
-FORMAT, VERSION = "orientviz-scene", 1
+FORMAT, VERSION = "orientviz-scene", 2
 
 Number = Annotated[float, Meta(ge=-1e305, le=1e305)]
 Version = Annotated[int, Meta(ge=1)]
