@@ -89,8 +89,8 @@ def _report(file: LogFile, timeline: Timeline, gyro: GyroCheck | None) -> dict[s
                 "text": each.text,
                 "harmless": each.harmless,
                 "count": each.count,
-                "sample": each.index,
-                "time_s": float(track.time[each.index]) if timed else None,
+                "sample": each.sample,
+                "time_s": float(track.time[each.sample]) if timed else None,
             }
             for each in find(timeline, gyro)
         ],

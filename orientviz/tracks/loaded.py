@@ -9,8 +9,8 @@ from orientviz.frames.axes import Axes
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.comparison.report import Comparison
-from orientviz.tracks.findings.gyro_check import GyroCheck
-from orientviz.tracks.findings.search import Finding
+from orientviz.tracks.findings.review import Review
+from orientviz.tracks.flight import Flight
 from orientviz.tracks.log_file import LogFile
 from orientviz.tracks.signals import Series, Values, over_time
 from orientviz.tracks.timeline import Timeline
@@ -52,12 +52,18 @@ class Second:
 
 @dataclass(frozen=True, eq=False)
 class LoadedLog:
-    file: LogFile
-    timeline: Timeline
-    findings: list[Finding]
+    flight: Flight
+    review: Review
     second: Second | None = None
-    gyro: GyroCheck | None = None
     _series: dict[Hashable, Series] = field(default_factory=dict)
+
+    @property
+    def file(self) -> LogFile:
+        return self.flight.file
+
+    @property
+    def timeline(self) -> Timeline:
+        return self.flight.timeline
 
     def beside(self, second: Second | None) -> "LoadedLog":
         """Of the plots, only the error needs making again."""

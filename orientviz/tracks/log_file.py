@@ -147,9 +147,12 @@ class LogFile:
     def inertial_if_read(self) -> Inertial | None:
         return self._inertial
 
+    def rides_with_imu(self, track: Track) -> bool:
+        return self.only_inertial or track.name == self.names[0]
+
     def gyro_check(self, timeline: Timeline, progress: Progress = unwatched) -> GyroCheck | None:
         """Of the main attitude only: a setpoint or another body need not follow the gyroscope."""
-        if self.only_inertial or timeline.track.name != self.names[0]:
+        if self.only_inertial or not self.rides_with_imu(timeline.track):
             return None
         inertial = self.inertial(progress)
         turned_back = timeline.track.name in self.source.turned_back

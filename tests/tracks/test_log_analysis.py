@@ -25,7 +25,9 @@ def timeline_of(quaternions, time=TIME):
 
 
 def found(quaternions, time=TIME):
-    return [(each.kind, each.index, each.harmless) for each in find(timeline_of(quaternions, time))]
+    return [
+        (each.kind, each.sample, each.harmless) for each in find(timeline_of(quaternions, time))
+    ]
 
 
 def test_a_healthy_log_has_no_findings_however_fast_it_turns(rng):
@@ -103,7 +105,7 @@ def test_a_loop_passes_lock_and_wraps_without_a_jump():
     assert found(loop)[0] == ("gimbal-lock", 1500, True)
     stamps, form = np.rint(TIME * 1e9).astype(np.int64), form_named("euler:zyx:body")
     lock, *_ = find(Timeline(make_track("a", stamps, angles_of(loop), form, "ned/frd")))
-    assert (lock.kind, lock.index, lock.harmless) == ("gimbal-lock", 1500, False)
+    assert (lock.kind, lock.sample, lock.harmless) == ("gimbal-lock", 1500, False)
     spin = from_angles(np.outer(TIME, (30, 0, 0)) + np.array([0.1, 0, 0]))
     (wrap,) = find(timeline_of(spin))
     assert (wrap.kind, wrap.count, wrap.harmless) == ("wrap", 5, True)

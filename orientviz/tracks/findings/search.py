@@ -1,7 +1,6 @@
 """What in a track deserves a look, and what only looks as if it did."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +13,7 @@ from orientviz.notation.forms import form_named
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.rotation.euler import Convention
+from orientviz.tracks.findings.finding import HARMLESS, NOTABLE, Finding
 from orientviz.tracks.findings.freezes import UNCHANGED_DEGREES, frozen_stretches
 from orientviz.tracks.findings.gyro_check import GyroCheck
 from orientviz.tracks.timeline import Timeline
@@ -27,17 +27,6 @@ _HELD_SECONDS = 0.1
 _CHUNK, _STRETCH = 1 << 16, 32
 
 Indices = NDArray[np.intp]
-
-
-@dataclass(frozen=True)
-class Finding:
-    kind: str
-    text: str
-    index: int  # the sample to jump to
-    first: int
-    last: int
-    count: int = 1
-    harmless: bool = False
 
 
 def convention_for(form: str, axes: Axes) -> Convention:
@@ -162,9 +151,10 @@ def find(timeline: Timeline, gyro: GyroCheck | None = None) -> list[Finding]:
             counted=False,
         )
     found += _whole("time-repeated", timeline.repeated + 1, "The time repeats", harmless=False)
-    found.sort(key=lambda finding: finding.index)
+    found.sort(key=lambda finding: finding.sample)
     if gyro and gyro.verdict in ("mismatch", "no-match"):
-        found.insert(0, Finding("gyro", gyro.text, 0, 0, timeline.last, harmless=gyro.mended))
+        severity = HARMLESS if gyro.mended else NOTABLE
+        found.insert(0, Finding("gyro", gyro.text, 0, 0, timeline.last, severity=severity))
     if len(slight):
         text = f"Harmless: the estimator resets, by {sizes[slight].max():.1f}° at most"
         found += _whole(RESET, resets[slight], text)
@@ -173,7 +163,7 @@ def find(timeline: Timeline, gyro: GyroCheck | None = None) -> list[Finding]:
         text = f"Harmless: within {abs(survey.distances[nearest]):.1f}° {lock}"
         text += ", but the track is not logged as angles"
         at, first, last = survey.near[[nearest, 0, -1]].tolist()
-        found.append(Finding("gimbal-lock", text, at, first, last, count, harmless=True))
+        found.append(Finding("gimbal-lock", text, at, first, last, count, HARMLESS))
     found += _whole(VIEW_CHANGE, views, "Harmless: the log changes the axes it shows the body in")
     if form_named(track.form).family is families.QUATERNION:
         found += _whole(
@@ -184,8 +174,9 @@ def find(timeline: Timeline, gyro: GyroCheck | None = None) -> list[Finding]:
 
 def _whole(kind: str, at: Indices, text: str, harmless: bool = True) -> list[Finding]:
     times = f" ({len(at):,} times)" if len(at) > 1 else ""
+    severity = HARMLESS if harmless else NOTABLE
     return (
-        [Finding(kind, text + times, int(at[0]), int(at[0]), int(at[-1]), len(at), harmless)]
+        [Finding(kind, text + times, int(at[0]), int(at[0]), int(at[-1]), len(at), severity)]
         if len(at)
         else []
     )

@@ -54,7 +54,7 @@ def of_rpy(angles):
 
 def steps_in(track):
     kinds = ("jump", "estimator-reset", "view-change")
-    return [(f.kind, f.index, f.harmless) for f in find(Timeline(track)) if f.kind in kinds]
+    return [(f.kind, f.sample, f.harmless) for f in find(Timeline(track)) if f.kind in kinds]
 
 
 def summary(path, capsys):

@@ -3,32 +3,30 @@
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
+from orientviz.document.modes.log.cursor import moment_at
+from orientviz.document.modes.log.moment import Moment
 from orientviz.document.modes.log.plots import plots_of
 from orientviz.document.modes.log.state import (
     LogSection,
     LogView,
-    Moment,
     TrackRef,
     log_data,
     log_in,
     moment_in,
 )
 from orientviz.document.state import Document
-from orientviz.document.triples import triple
 from orientviz.errors import OrientvizError
 from orientviz.frames.axes import Axes
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS
 from orientviz.tracks.comparison.report import compare
-from orientviz.tracks.findings.search import convention_for, find
+from orientviz.tracks.findings.review import review
+from orientviz.tracks.findings.search import convention_for
+from orientviz.tracks.flight import Flight
 from orientviz.tracks.loaded import LoadedLog, Second
 from orientviz.tracks.log_file import LogFile
 from orientviz.tracks.source import Progress, unwatched
 from orientviz.tracks.timeline import Timeline
-
-_TRAIL = np.linspace(1, 0, 40)  # how far back each of its points is
 
 
 def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
@@ -46,8 +44,8 @@ def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
 
     file, timeline = timeline_of(view.main)
     kept = old if old and old.timeline is timeline else None
-    gyro = kept.gyro if kept else file.gyro_check(timeline, progress)
-    findings = kept.findings if kept else find(timeline, gyro)
+    if not (data := kept):
+        data = LoadedLog(flight := Flight(file, timeline), review(flight, progress))
     second = Second.beside(timeline, *timeline_of(view.second)) if view.second else None
     if second and view.compared:
         before = kept and kept.second
@@ -55,8 +53,7 @@ def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
         comparison = known or compare(timeline, second.timeline, progress)
         second = second.compared(comparison, aligned=view.compared == "after")
     main = replace(view.main, options=replace(view.main.options, track=timeline.track.name))
-    data = kept.beside(second) if kept else LoadedLog(file, timeline, findings, second, gyro)
-    return replace(view, main=main, data=data)
+    return replace(view, main=main, data=data.beside(second))
 
 
 def showing_log(document: Document, view: LogView) -> Document:
@@ -87,26 +84,9 @@ def at_position(document: Document, position: float) -> Document:
     view = log_in(document)
     if view is None or view.data is None:
         return document
-    data, timeline = view.data, view.data.timeline
-    position = min(max(position, 0.0), float(timeline.last))
-    clock = timeline.clock_at(position)
-    span = min(
-        max(timeline.end / 12, 12 * timeline.step), 600 * timeline.step, 10 + 40 * timeline.step
-    )
-    positions = timeline.position_at(clock - span * _TRAIL)
-    positions[-1] = position
-    rotations = timeline.rotation_at(positions)
-    trail = rotations.apply(document.axes.body_basis[0]).round(4).tolist() if view.trail else []
-    ghost = None
-    if data.second and data.second.covers(np.array(clock)):
-        ghost = Entry.of(data.second_at(np.array(clock)), FORMS["quat:wxyz"])
-    moment = Moment(position, when(timeline, position), tuple(map(tuple, trail)), ghost)
-    if view.arrows:
-        rate, gravity = data.arrows_at(position)
-        moment = replace(
-            moment, rate=triple(rate), gravity=None if gravity is None else triple(gravity)
-        )
-    orientation = document.orientation.entered(Entry.of(rotations[-1], FORMS["quat:wxyz"]))
+    position = min(max(position, 0.0), float(view.data.timeline.last))
+    rotation, moment = moment_at(document, view, position)
+    orientation = document.orientation.entered(Entry.of(rotation, FORMS["quat:wxyz"]))
     return LogSection.changed(document.oriented(orientation), moment=moment)
 
 
@@ -146,12 +126,3 @@ def without_playback(document: Document, kept: Document) -> Document:
 
 def without_log(document: Document) -> Document:
     return LogSection.changed(document, log=None, moment=Moment()).viewed(span=None)
-
-
-def when(timeline: Timeline, position: float) -> str:
-    if timeline.track.stamps_ns is None:
-        return f"sample {position:.0f}"
-    digits = min(max(1 - int(np.floor(np.log10(timeline.step))), 2), 9)
-    return f"t = {timeline.time_at(position):.{digits}f} s" + " (in a gap)" * bool(
-        timeline.in_gap(position)
-    )

@@ -3,26 +3,21 @@
 import os
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 import msgspec
-from msgspec import Meta, field
+from msgspec import field
 
-from orientviz.document.files.entries import entered, entry_of
 from orientviz.document.files.schema import (
-    Direction,
-    Entered,
-    Position,
     SceneFile,
     Seconds,
     Section,
-    fields_of,
 )
 from orientviz.document.labelling import printable
+from orientviz.document.modes.log.moment import SavedMoment, read_moment, written_moment
 from orientviz.document.modes.log.state import (
     LogSection,
     LogView,
-    Moment,
     TrackRef,
     log_in,
     moment_in,
@@ -42,15 +37,6 @@ class SavedTrackRef(Section):
     axes: str | None = None
 
 
-class SavedMoment(Section):
-    position: Annotated[float, Meta(ge=0, le=1e12)] = 0.0
-    caption: Annotated[str, Meta(max_length=60)] = ""
-    trail: Annotated[tuple[Direction, ...], Meta(max_length=1000)] = ()
-    ghost: Entered | None = None
-    rate: Position | None = None
-    gravity: Position | None = None
-
-
 class SavedLog(Section):
     main: SavedTrackRef
     second: SavedTrackRef | None = None
@@ -58,6 +44,7 @@ class SavedLog(Section):
     unwrapped: bool = False
     trail: bool = True
     arrows: bool = False
+    path: Literal["overview", "chase", "onboard", "top"] | None = None
     compared: Literal["before", "after"] | None = None
     span_s: tuple[Seconds, Seconds] | None = None
     moment: SavedMoment = field(default_factory=SavedMoment)
@@ -91,9 +78,10 @@ def write(document: Document, folder: Path | None) -> dict[str, Any]:
         "unwrapped": log.unwrapped,
         "trail": log.trail,
         "arrows": log.arrows,
+        "path": log.path,
         "compared": log.compared,
         "span_s": document.view.span,
-        "moment": vars(moment) | {"ghost": moment.ghost and entered(moment.ghost)},
+        "moment": written_moment(moment),
     }
     return {"log": content}
 
@@ -111,8 +99,8 @@ def read(document: Document, scene: Keys, folder: Path) -> Document:
     if log.span_s and not log.span_s[0] < log.span_s[1]:
         raise OrientvizError("log.span_s must start before it ends")
     second = reference(log.second) if log.second else None
-    ghost = log.moment.ghost and entry_of(log.moment.ghost)
-    saved = fields_of(log.moment, caption=printable(log.moment.caption), ghost=ghost)
-    shown = log.plots, log.unwrapped, log.trail, log.arrows, log.compared
-    section = LogSection(LogView(reference(log.main), second, *shown), moment=Moment(**saved))
+    shown = log.plots, log.unwrapped, log.trail, log.arrows, log.path, log.compared
+    section = LogSection(
+        LogView(reference(log.main), second, *shown), moment=read_moment(log.moment)
+    )
     return document.with_section(section).viewed(span=log.span_s)

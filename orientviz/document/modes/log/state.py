@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from orientviz.document.modes.log.moment import Moment
 from orientviz.document.state import Document, ModeSection
-from orientviz.document.triples import Triple
-from orientviz.notation.entry import Entry
 from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.source import Options
 
@@ -15,24 +14,13 @@ PLOTS = {
     "tilt": "Tilt and heading",
     "error": "Error",
 }
+PATH_CAMERAS = {"overview": "Whole path", "chase": "Chase", "onboard": "Onboard", "top": "Top"}
 
 
 @dataclass(frozen=True)
 class TrackRef:
     path: str
     options: Options = field(default_factory=Options)
-
-
-@dataclass(frozen=True)
-class Moment:
-    """All that the picture needs of the log at the cursor, so that a figure reopens without it."""
-
-    position: float = 0.0
-    caption: str = ""
-    trail: tuple[Triple, ...] = ()
-    ghost: Entry | None = None
-    rate: Triple | None = None  # in rad/s, and like gravity in body axes
-    gravity: Triple | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +31,7 @@ class LogView:
     unwrapped: bool = False
     trail: bool = True
     arrows: bool = False
+    path: str | None = None  # the path view's camera, one of PATH_CAMERAS; None for the attitude
     compared: str | None = None  # with the second track: shown "before" or "after" the fit
     data: LoadedLog | None = None  # None until it is read, or if the file is gone
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from orientviz.document.modes.log.edits import when
+from orientviz.document.modes.log.cursor import when
 from orientviz.document.modes.log.plots import plot_of
 from orientviz.document.modes.log.state import log_data
 from orientviz.tracks.loaded import LoadedLog
@@ -38,13 +38,13 @@ class FindingsList(QListWidget):
         self.clear()
         if comparison:
             self._add(" ".join(comparison.sentences))
-        for finding in data.findings:
-            time = when(data.timeline, finding.index).removeprefix("t = ")
-            self._add(f"{time}  {finding.text}", finding.index, quiet=finding.harmless)
+        for finding in data.review.findings:
+            time = when(data.flight, finding.sample).removeprefix("t = ")
+            self._add(f"{time}  {finding.text}", finding.sample, quiet=finding.harmless)
         if not self.count():
             self._add("Nothing stands out")
-        if data.gyro and data.gyro.verdict in ("agree", "cannot-tell"):
-            self._add(data.gyro.text, quiet=True)
+        if (gyro := data.review.gyro) and gyro.verdict in ("agree", "cannot-tell"):
+            self._add(gyro.text, quiet=True)
         self._add("Go to the steepest tilt", _STEEPEST)
         self.blockSignals(False)
 

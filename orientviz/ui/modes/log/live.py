@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from orientviz.document.modes.log.state import LogSection, Moment, is_live, log_in, moment_in
+from orientviz.document.modes.log.moment import Moment
+from orientviz.document.modes.log.state import LogSection, is_live, log_in, moment_in
 from orientviz.frames.axes import NED_FRD
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS

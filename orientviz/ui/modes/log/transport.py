@@ -124,7 +124,8 @@ class LogTransport(BoundWidget):
             self._marked = data, is_dark()
             looks = {True: (tone("quiet"), 5), False: (tone("error"), 9)}
             self.slider.marks = [
-                (timeline.clock[each.index] / end, *looks[each.harmless]) for each in data.findings
+                (timeline.clock[each.sample] / end, *looks[each.harmless])
+                for each in data.review.findings
             ]
             self.slider.update()
         share = timeline.clock_at(moment_in(document).position) / end

@@ -1,0 +1,41 @@
+"""One thing that a log shows."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+SERIOUS, NOTABLE, HARMLESS = SEVERITIES = ("serious", "notable", "harmless")
+
+
+class Proof(NamedTuple):
+    """What to show for a finding: plots by name, and the track that it is measured against."""
+
+    plots: tuple[str, ...] = ()
+    ghost: str | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Its `kind` and `severity`, and the evidence in `text`.
+
+    `sample` is the track's sample at which to look, and `time_s` that sample's time from the
+    track's first, or None with no time in the file. It was seen `count` times, from sample `first`
+    to sample `last`.
+    """
+
+    kind: str
+    text: str
+    sample: int
+    first: int
+    last: int
+    count: int = 1
+    severity: str = NOTABLE
+    time_s: float | None = None
+    _proof: Proof = field(default=Proof(), repr=False)
+
+    @property
+    def harmless(self) -> bool:
+        return self.severity == HARMLESS
+
+
+def proof_of(finding: Finding) -> Proof:
+    return finding._proof
