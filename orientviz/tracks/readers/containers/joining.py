@@ -10,6 +10,8 @@ from orientviz.errors import OrientvizError
 from orientviz.frames.axes import Axes
 from orientviz.tracks.inertial import builders
 from orientviz.tracks.readers import has_table_options
+from orientviz.tracks.readers.containers.contents import Neighbour, Span, span_of, within_the_whole
+from orientviz.tracks.recording.contents import Contents
 from orientviz.tracks.source import NeedsOptions, Options, Progress, Source, first_few
 from orientviz.tracks.track import NoSamples, Track
 
@@ -47,6 +49,7 @@ class _Opened:
     loaders: dict[str, Loader] = field(default_factory=dict)
     derived: dict[str, Loader] = field(default_factory=dict)  # those of them from raw readings
     error: OrientvizError | None = None
+    span: Span | None = None  # of its first track
 
     @property
     def rank(self) -> tuple[object, ...]:
@@ -59,7 +62,14 @@ class _Opened:
         return tier, derived, aside, all(likely), self.holds, likely, -self.part.size
 
 
-def joined(format: str, parts: Sequence[Part], options: Options, progress: Progress) -> Source:
+def joined(
+    format: str,
+    parts: Sequence[Part],
+    options: Options,
+    progress: Progress,
+    *,
+    one_file: bool = False,
+) -> Source:
     """The one part that holds an attitude as it is, or every part's tracks under its name."""
     if len(parts) > MAX_PARTS:
         raise OrientvizError(f"it holds {len(parts):,} logs or tables; the limit is {MAX_PARTS}")
@@ -76,10 +86,12 @@ def joined(format: str, parts: Sequence[Part], options: Options, progress: Progr
     notes = _about_the_rest(opened)
     if not useful:
         return _without_attitude(format, opened)
-    first = useful[0]
+    first, neighbours = useful[0], _neighbours(opened, one_file=one_file)
     by_name = first.holds is _Holds.QUESTION or _is_of(options.track, first.part)
     if len(useful) == 1 and first.source and not by_name:
         first.source.notes += [f"{first_few([first.part.name])} was opened", *notes]
+        _hand_over(first.source, first, {name: name for name in first.loaders}, neighbours)
+        first.source.contents = first.source.contents_by_track[next(iter(first.loaders))]
         return first.source
     source = Source(format, notes=notes, holds=[each.part.name for each in opened])
     source.asks = first.holds is _Holds.QUESTION
@@ -89,16 +101,46 @@ def joined(format: str, parts: Sequence[Part], options: Options, progress: Progr
         for each in useful:
             others = first_few(other.part.name for other in useful if other is not each)
             _offer(source, each, options, others, derived=derived)
+    for each in useful:
+        _hand_over(source, each, _outer_names(each, options), neighbours)
     if first.holds is _Holds.RAW_READINGS:  # which go before a single pose
         source.rank(lambda name: not _is_of(name, first.part))
     return source
 
 
+def _outer_names(each: _Opened, options: Options) -> dict[str, str]:
+    names = {inner: f"{each.part.name}: {inner}" for inner in each.loaders}
+    if _names_only_the_part(options, each):
+        names[next(iter(names))] = str(options.track)
+    return names
+
+
+def _neighbours(opened: list[_Opened], *, one_file: bool) -> list[Neighbour]:
+    """Two attitudes in one file may be two trials, each timed from its own start."""
+    return [
+        Neighbour(each.part.name, own.contents, one_file and each.holds >= _Holds.RAW_READINGS)
+        for each in opened
+        if (own := each.source) and own.preview and not own.contents_by_track
+    ]
+
+
+def _hand_over(
+    source: Source, each: _Opened, names: dict[str, str], neighbours: list[Neighbour]
+) -> None:
+    """Tracks that shared a recording in the part share one in the whole."""
+    if each.source is None:
+        return
+    others = [other for other in neighbours if other.name != each.part.name]
+    wrapped: dict[Callable[[], Contents], Callable[[], Contents]] = {}
+    for inner, name in names.items():
+        read = each.source.contents_by_track.get(inner, each.source.contents)
+        whole = partial(within_the_whole, read, names, each.span, others)
+        source.contents_by_track[name] = wrapped.setdefault(read, whole)
+
+
 def _offer(source: Source, each: _Opened, options: Options, others: str, *, derived: bool) -> None:
-    for at, inner in enumerate(each.loaders):
+    for inner, name in _outer_names(each, options).items():
         if derived == (inner in each.derived):
-            alias = at == 0 and _names_only_the_part(options, each)
-            name = str(options.track) if alias else f"{each.part.name}: {inner}"
             source.loaders[name] = partial(_load, source, name, each, inner, others)
             if each.source and inner in each.source.turned_back:
                 source.turned_back.add(name)
@@ -112,6 +154,7 @@ def _opened(part: Part, options: Options, progress: Progress) -> _Opened:
         result.loaders = source.loaders | result.derived
         if result.loaders:
             name, track = _first_track(result.loaders, progress)
+            result.span = span_of(track.stamps_ns)
             logged = _Holds.ATTITUDE if len(track) >= _FEWEST_SAMPLES else _Holds.ONE_POSE
             result.holds = _Holds.RAW_READINGS if name in result.derived else logged
     except NeedsOptions as error:

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 
 from orientviz.errors import OrientvizError
-from orientviz.tracks.readers.containers.joining import Part, joined
+from orientviz.tracks.readers.containers.joining import MAX_PARTS, Part, joined
 from orientviz.tracks.readers.records.columns import Columns, Flattener, check_depth, nested
 from orientviz.tracks.readers.records.shapes import (
     MATRIX_SHAPES,
@@ -231,13 +231,21 @@ def read_tables(
     notes = [*notes, *[left_out] * bool(flatten.left_out)]
     if not tables:
         raise OrientvizError("; ".join(["it holds no records or arrays of numbers", *notes]))
-    tables = [table for table in tables if table.has_enough_numbers] or tables[:1]
+    narrow = [each for each in tables if each.is_timed and not each.has_enough_numbers]
+    if wide := [table for table in tables if table.has_enough_numbers]:
+        # A barometer's stream holds no attitude, but gives channels.
+        tables = (
+            wide
+            + [each for each in narrow if len(each.columns) > 1][: max(MAX_PARTS - len(wide), 0)]
+        )
+    else:
+        tables = tables[:1]
     parts: dict[str, Part] = {}
     for table in tables:
         name = "".join(c for c in table.name if c.isprintable()) or "records"
         name += f" ({len(parts) + 1})" * (name in parts)
         parts[name] = Part(name, table.rows, partial(_read, format, table))
-    source = joined(format, list(parts.values()), options, progress)
+    source = joined(format, list(parts.values()), options, progress, one_file=True)
     source.notes += notes
     return source
 
