@@ -8,7 +8,7 @@ from orientviz.rotation import Rotation
 
 if TYPE_CHECKING:
     from orientviz.notation.parsing import Parsed, parse
-    from orientviz.tracks.log_file import Log, read_log
+    from orientviz.tracks.reading import Log, read_log
     from orientviz.tracks.track import Track
 
 __all__ = ["Log", "OrientvizError", "Parsed", "Rotation", "Track", "parse", "read_log"]
@@ -16,8 +16,8 @@ __all__ = ["Log", "OrientvizError", "Parsed", "Rotation", "Track", "parse", "rea
 _HOMES = {
     "Parsed": "notation.parsing",
     "parse": "notation.parsing",
-    "Log": "tracks.log_file",
-    "read_log": "tracks.log_file",
+    "Log": "tracks.reading",
+    "read_log": "tracks.reading",
     "Track": "tracks.track",
 }
 

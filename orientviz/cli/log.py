@@ -3,18 +3,19 @@
 import argparse
 import json
 import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from orientviz.cli.arguments import new_parser, print_notes
 from orientviz.cli.log_options import add_log_options, log_options
+from orientviz.cli.log_summary import as_text, summary_of
 from orientviz.errors import OrientvizError
-from orientviz.notation.forms import form_named
-from orientviz.tracks.export import csv_blocks, write_csv
-from orientviz.tracks.findings.gyro_check import GyroCheck
-from orientviz.tracks.findings.search import find
+from orientviz.notation.forms import Form, form_named
+from orientviz.tracks.export import CLOCKS, channel_blocks, csv_blocks, write_csv
+from orientviz.tracks.findings.review import review
+from orientviz.tracks.flight import Flight
 from orientviz.tracks.log_file import LogFile
 from orientviz.tracks.source import first_few
 from orientviz.tracks.timeline import Timeline
@@ -23,8 +24,9 @@ from orientviz.tracks.timeline import Timeline
 def parser() -> argparse.ArgumentParser:
     result = new_parser(
         "log",
-        "Say how a log is read and what stands out in it, or write its attitude as CSV.",
+        "Tell what happened in a log and how it is read, or write its attitude and channels as CSV.",
         "examples:\n  orientviz log flight.ulg\n"
+        "  orientviz log flight.bin --channels BARO.Alt,RCOU.C1 -o channels.csv\n"
         "  orientviz log imu.csv --columns q1,q2,q3,q4 --from quat:xyzw --to ros:rpy -o angles.csv",
     )
     add = result.add_argument
@@ -34,6 +36,12 @@ def parser() -> argparse.ArgumentParser:
     add("--axes", metavar="A", help="the world/body axes that it is in, such as ned/frd")
     add("--json", action="store_true", help="print JSON")
     add("--to", dest="target", metavar="FORM", help="the form in which to write it")
+    add("--channels", metavar="A,B", help="other numbers to write; --json lists them all")
+    add(
+        "--clock",
+        choices=CLOCKS,
+        help="count time from the track's start, the log's, or keep the file's stamps",
+    )
     add("-o", dest="output", metavar="OUT.csv", help="where to write it; - for standard output")
     add("--start", type=float, default=-np.inf, metavar="S", help="write from this second on")
     add("--end", type=float, default=np.inf, metavar="S", help="write up to this second")
@@ -41,74 +49,61 @@ def parser() -> argparse.ArgumentParser:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.output and not arguments.target:
-        raise OrientvizError("-o needs --to FORM, such as quat:wxyz")
-    output = (arguments.output or "-") if arguments.target else None
-    if output == "-" and arguments.json:
-        raise OrientvizError(
-            "--json and the CSV cannot both go to standard output: give -o OUT.csv"
-        )
+    output = _output_of(arguments)
     target = arguments.target and form_named(arguments.target)
     file = LogFile(arguments.file, log_options(arguments))
-    timeline = Timeline(file.track(arguments.track))
-    track = timeline.track
+    flight = Flight(file, Timeline(file.track(arguments.track)))
+    track = flight.timeline.track
     print_notes(
         [f"{first_few([track.name])} read as {track.form} in {track.axes} axes", *track.notes]
     )
     if output:
-        blocks = csv_blocks(
-            track, target, *timeline.samples_between(arguments.start, arguments.end)
-        )
+        blocks = _blocks(flight, target, arguments)
         if output == "-":
             sys.stdout.buffer.writelines(blocks)
         else:
             write_csv(Path(output), arguments.file, blocks)
     if arguments.json or not output:
-        report = _report(file, timeline, file.gyro_check(timeline))
-        print(json.dumps(report) if arguments.json else _as_text(report))
+        summary = summary_of(flight, review(flight))
+        print(json.dumps(summary) if arguments.json else as_text(summary))
     return 0
 
 
-def _report(file: LogFile, timeline: Timeline, gyro: GyroCheck | None) -> dict[str, Any]:
-    track = timeline.track
-    timed = track.stamps_ns is not None
-    return {
-        "format": file.source.format,
-        "tracks": file.names,
-        "track": track.name,
-        "form": track.form,
-        "axes": track.axes,
-        "samples": len(track),
-        "skipped": track.skipped,
-        "duration_s": float(np.ptp(track.time)) if timed else None,
-        "notes": track.notes,
-        "gyro_check": gyro and vars(gyro),
-        "findings": [
-            {
-                "kind": each.kind,
-                "text": each.text,
-                "harmless": each.harmless,
-                "count": each.count,
-                "sample": each.sample,
-                "time_s": float(track.time[each.sample]) if timed else None,
-            }
-            for each in find(timeline, gyro)
-        ],
-    }
+def _output_of(arguments: argparse.Namespace) -> str | None:
+    """Where the CSV goes, if one is asked for."""
+    if not (arguments.target or arguments.channels is not None):
+        for option, value in (("-o", arguments.output), ("--clock", arguments.clock)):
+            if value:
+                raise OrientvizError(f"{option} needs --to FORM, such as quat:wxyz, or --channels")
+        return None
+    output: str = arguments.output or "-"
+    if output == "-" and arguments.json:
+        raise OrientvizError(
+            "--json and the CSV cannot both go to standard output: give -o OUT.csv"
+        )
+    return output
 
 
-def _as_text(report: dict[str, Any]) -> str:
-    span = "with no time" if report["duration_s"] is None else f"over {report['duration_s']:.3f} s"
-    lines = [
-        f"format    {report['format']}",
-        f"tracks    {first_few(report['tracks'], 100)}",
-        f"track     {first_few([report['track']])}, as {report['form']} in {report['axes']} axes",
-        f"samples   {report['samples']:,} {span}; {report['skipped']:,} rows skipped",
-        "findings" + ("" if report["findings"] else "  none"),
-    ]
-    if (gyro := report["gyro_check"]) and gyro["verdict"] in ("agree", "cannot-tell"):
-        lines.insert(-1, f"gyro      {gyro['text']}")
-    for each in report["findings"]:
-        when = f"#{each['sample']}" if each["time_s"] is None else f"{each['time_s']:.3f} s"
-        lines.append(f"{when:>12}  {each['text']}")
-    return "\n".join(lines)
+def _blocks(flight: Flight, form: Form | None, arguments: argparse.Namespace) -> Iterator[bytes]:
+    file, track, clock = flight.file, flight.timeline.track, arguments.clock or "track"
+    names = [] if arguments.channels is None else _channel_names(flight, arguments.channels)
+    if form is None:
+        return channel_blocks(file, track, names, arguments.start, arguments.end, clock)
+    if names:
+        print_notes(["each row has the last value that each channel logged up to its time"])
+    channels = [file.channel(track, name) for name in names]
+    span = flight.timeline.samples_between(arguments.start, arguments.end)
+    return csv_blocks(track, form, *span, clock=clock, start=flight.start, channels=channels)
+
+
+def _channel_names(flight: Flight, text: str) -> list[str]:
+    """Split at commas, except those within a name."""
+    recording, parts, names = flight.recording, text.split(","), []
+    while parts:
+        joined = [",".join(parts[: count + 1]) for count in range(min(len(parts), 8))]
+        name = next(
+            (each for each in joined[::-1] if each in recording.contents.channels), parts[0]
+        )
+        names.append(recording.full_name(name))
+        del parts[: name.count(",") + 1]
+    return names

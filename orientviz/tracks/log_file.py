@@ -1,11 +1,10 @@
-"""The public `read_log`, and the opened file behind it."""
+"""An opened log, which builds its tracks and recordings when they are asked for."""
 
 import weakref
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from os import PathLike
 from pathlib import Path
 
 from orientviz.errors import OrientvizError, quoted
@@ -18,36 +17,6 @@ from orientviz.tracks.recording.contents import Contents
 from orientviz.tracks.source import Inertial, NeedsOptions, Options, Progress, first_few, unwatched
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import NoSamples, Track
-
-
-@dataclass(frozen=True, eq=False)
-class Log:
-    """A log file: its `format`, the names of all its `tracks`, and the `track` that was read."""
-
-    format: str
-    tracks: tuple[str, ...]
-    track: Track
-
-
-def read_log(
-    path: str | PathLike[str],
-    *,
-    track: str | None = None,
-    columns: Sequence[str] | None = None,
-    form: str | None = None,
-    time: str | None = None,
-    time_unit: str | None = None,
-    axes: str | None = None,
-) -> Log:
-    """Read a vehicle's main attitude, or the `track` named, from a log or a table.
-
-    For a table that does not explain itself, `columns` (names, or numbers from 1), `form`, `time`
-    (a column, or "none") and `time_unit` say how to read it. `axes` overrides what is assumed.
-    """
-    names = columns.split(",") if isinstance(columns, str) else columns
-    options = Options(track, tuple(map(str, names)) if names else None, form, time, time_unit, axes)
-    file = LogFile(Path(path), options)
-    return Log(file.source.format, file.names, file.track(track))
 
 
 def _ignoring_progress(build: Callable[[str], Track], name: str, _progress: Progress) -> Track:

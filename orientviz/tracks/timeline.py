@@ -42,12 +42,14 @@ class Timeline:
         alone = steps[long] > 3 * np.maximum(beside.min(axis=0, initial=np.inf), 0)
         self.gaps = long[alone]
         self.clock, self._shifts = track.time, np.zeros(1)
+        self._restarts = np.empty(0)  # on this clock
         if len(self.backward):
             # A small step back is held level. After a restart the log goes on at the end.
             restarts = steps < -max(_RESTART_SECONDS, 10 * self.step)
             shift = np.concatenate([[0], np.cumsum(np.where(restarts, self.step - steps, 0))])
             self.clock = np.maximum.accumulate(track.time + shift)
             self._shifts = np.append(0, shift[1:][restarts])
+            self._restarts = self.clock[1:][restarts]
 
     def placed(self, seconds: Floats) -> Floats:
         """Other samples of the same log on this clock, given in seconds from the track's first.
@@ -57,6 +59,10 @@ class Timeline:
         restarts = np.diff(seconds, prepend=seconds[:1]) < -_RESTART_SECONDS
         shifts = self._shifts[np.minimum(np.cumsum(restarts), len(self._shifts) - 1)]
         return np.asarray(seconds + shifts)
+
+    def as_logged(self, clock: Floats) -> Floats:
+        """The inverse of `placed`."""
+        return np.asarray(clock - self._shifts[self._restarts.searchsorted(clock, "right")])
 
     @property
     def end(self) -> float:
