@@ -24,7 +24,7 @@ from orientviz.tracks.timeline import Timeline
 def parser() -> argparse.ArgumentParser:
     result = new_parser(
         "log",
-        "Tell what happened in a log and how it is read, or write its attitude and channels as CSV.",
+        "Tell what happened in a log, or write its attitude and channels as CSV.",
         "examples:\n  orientviz log flight.ulg\n"
         "  orientviz log flight.bin --channels BARO.Alt,RCOU.C1 -o channels.csv\n"
         "  orientviz log imu.csv --columns q1,q2,q3,q4 --from quat:xyzw --to ros:rpy -o angles.csv",

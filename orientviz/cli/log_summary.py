@@ -53,6 +53,7 @@ def summary_of(flight: Flight, review: Review) -> dict[str, Any]:
 def as_text(summary: dict[str, Any]) -> str:
     """Every time in it is on the log's clock."""
     duration, start = summary["duration_s"], summary["start_s"] or 0.0
+    form, axes = summary["form"], summary["axes"]
     span = "with no time" if duration is None else f"over {duration:.3f} s"
     span += f" from {start:.3f} s" * bool(start)
     lines = [
@@ -60,7 +61,7 @@ def as_text(summary: dict[str, Any]) -> str:
         "",
         f"format    {summary['format']}",
         f"tracks    {first_few(summary['tracks'], 100)}",
-        f"track     {first_few([summary['track']])}, as {summary['form']} in {summary['axes']} axes",
+        f"track     {first_few([summary['track']])}, as {form} in {axes} axes",
         f"samples   {summary['samples']:,} {span}; {summary['skipped']:,} rows skipped",
     ]
     if channels := summary["channels"]:
