@@ -18,7 +18,10 @@ from orientviz.notation.forms import FORMS, Form, euler_form, system_form
 from orientviz.notation.numbers import angle_text
 from orientviz.rotation.euler import Convention
 
-VEHICLES = ("aircraft", "quadcopter", "satellite", "block", "none")
+VEHICLES = (
+    "aircraft", "helicopter", "tricopter", "quadcopter", "hexacopter", "octocopter", "rocket",
+    "satellite", "rover", "boat", "camera", "sensor-board", "block", "none",
+)  # fmt: skip
 DIGITS_RANGE = (0, 9)
 _OPENING = Orientation.from_angles(Convention("zyx", "body"), (35.0, 20.0, 25.0))
 

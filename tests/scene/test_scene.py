@@ -175,8 +175,8 @@ def test_no_turn_of_a_cube_maps_an_object_onto_itself(name):
     assert np.linalg.det(mesh.triangles).sum() > 0, "faces point outward"
     for turn in Reference.create_group("O"):
         if turn.magnitude():
-            distances = np.linalg.norm(turn.apply(mesh.samples)[:, None] - mesh.samples, axis=2)
-            assert distances.min(axis=1).max() > 0.12
+            distances, _ = KDTree(mesh.samples).query(turn.apply(mesh.samples))
+            assert distances.max() > 0.12
 
 
 @pytest.mark.parametrize("mode", MODES)

@@ -78,7 +78,7 @@ def test_positive_roll_drops_the_right_wing_and_positive_pitch_lifts_the_nose(wi
 def test_each_object_and_overlay_changes_the_picture(window):
     pictures = []
     for name in VEHICLES:
-        choose(window.choices.vehicle, name.capitalize())
+        choose(window.choices.vehicle, name.replace("-", " ").capitalize())
         pictures.append(frame(window))
     controls = window.workspace.controls["orientation"]
     for box in (controls.arcs, controls.axis):

@@ -26,6 +26,7 @@ _REEXPRESS_TIPS = (
     "Keep the physical attitude, and give its numbers in other axes",
     "Not while a log is open, whose samples would stay in the old axes: see File > Close log",
 )
+_OBJECTS = {name.replace("-", " ").capitalize(): name for name in VEHICLES} | {"Your own…": "own"}
 
 
 def _pointing(axes: Axes) -> str:
@@ -56,7 +57,7 @@ class SceneChoices(BoundWidget):
         self.vehicle = Choice(
             "Object",
             "What is turned. On each, the left is plum, the right yellow and the underside dark.",
-            {name.capitalize(): name for name in VEHICLES} | {"Your own…": "own"},
+            _OBJECTS,
             partial(self._choose_vehicle, choose_mesh),
         )
         self.unit = Choice(

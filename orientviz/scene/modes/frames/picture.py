@@ -17,7 +17,8 @@ from orientviz.scene.modes.frames import words as frame_words
 from orientviz.scene.modes.frames.globe import globe_stage
 from orientviz.scene.modes.frames.marks import draw_origin, draw_triad
 from orientviz.scene.objects.mesh import Mesh, basis_along, box, merged, revolved
-from orientviz.scene.objects.vehicles import DARK, GLASS, vehicle_mesh
+from orientviz.scene.objects.parts import DARK, GLASS
+from orientviz.scene.objects.vehicles import vehicle_mesh
 from orientviz.scene.primitives import Caption, Line, Solid, Stage
 from orientviz.scene.text import Text, maths, words
 
