@@ -1,8 +1,10 @@
 """The attitudes in ArduPilot's messages. All take FRD to NED, and angles are degrees."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,17 +17,19 @@ from orientviz.tracks.readers.autopilots.series import (
     DEGREES,
     Keys,
     Series,
+    nearest,
     picked,
-    stamps_from,
 )
+from orientviz.tracks.readers.dataflash import context
 from orientviz.tracks.readers.dataflash.flight import Flight
 from orientviz.tracks.readers.dataflash.records import Records, Table
 from orientviz.tracks.source import Source
-from orientviz.tracks.track import RESET, Stamps
+from orientviz.tracks.track import RESET
 
 _RPY, _Q = ("Roll", "Pitch", "Yaw"), ("Q1", "Q2", "Q3", "Q4")
 _GYRO, _ACCEL = ("GyrX", "GyrY", "GyrZ"), ("AccX", "AccY", "AccZ")
-_CLOCKS, _INSTANCES = {"TimeUS": 10**3, "TimeMS": 10**6}, ("C", "I")
+_INSTANCES, _MOUNT_YAWS = ("C", "I"), ("DYawB", "YawE", "YawB")
+_STAMPS = "stamps in ns"  # no column of a log has a space in its name
 _DESIRED = (("DesRoll", "DesPitch", "DesYaw"), ("RollIn", "PitchIn", "NavYaw"))
 _FLOWN = "flown"
 
@@ -62,21 +66,30 @@ _BODIES = ("XKQ", "XKQ1", "NKQ", "NKQ1", "XKF1", "NKF1", "AHR2", "DCM", "SIM")
 _PLACEHOLDERS = {"Plane": (YAW,), "Tracker": (ROLL,), "Rover": (ROLL, YAW)}
 _WITHOUT_SETPOINT = ("Rover", "Blimp")  # but for the pitch of a rover that balances
 _LEAST_TRIM_DEGREES = 0.05
+# Up to Copter 3.1.0: the modes in which the sticks are angles, and those that navigation flies.
+_BY_STICKS = ("Stabilize", "Alt Hold")
+_BY_NAVIGATION = ("Auto", "Guided", "Loiter", "RTL", "Circle", "Position", "Land")
+_NAVIGATION_REACH_NS = 1.5e8  # NTUN is logged at 10 Hz
 
 
 def add(source: Source, records: Records) -> None:
     flight, found = Flight(records), dict[str, Series]()
     spans = {name: flight.resets_of_filter(name) for name in ("EKF2", "EKF3")}
     spans[_FLOWN] = flight.resets_of_attitude()
+    locator = context.locator_of(flight)
     for name, message in _MESSAGES.items():
-        for suffix, table in _instances(records.table(name)):
+        columns = chain(*message.attitude, *message.setpoint, _MOUNT_YAWS)
+        for suffix, table in _instances(_dated(flight, name, columns)):
             for part, series in _attitudes(name, table, flight):
+                if not part:
+                    series = replace(series, locate=partial(locator.at, table.places))
                 found[name + part + suffix] = _marked(series, table, spans.get(message.estimate))
-    force = _add_inertial(source, records)
+    force = _add_inertial(source, flight)
     _mend_tailsitter(found, flight, force)
     # Any estimate is a better first track than a second setpoint.
     for name in sorted(found, key=lambda name: " " in name and name != "ATT setpoint"):
         found[name].offer(source, name)
+    source.contents = partial(context.contents_of, flight, found)
 
 
 def _instances(table: Table) -> Iterator[tuple[str, Table]]:
@@ -89,29 +102,32 @@ def _instances(table: Table) -> Iterator[tuple[str, Table]]:
         yield f"/{number}" if number else "", table.where(numbers[:, 0] == number)
 
 
-def _clock(table: Table) -> tuple[Stamps | None, str]:
-    for name, nanoseconds in _CLOCKS.items():
-        if (ticks := picked(table.columns, (name,))) is not None:
-            return stamps_from(ticks[:, 0], nanoseconds), name
-    return None, ""
+def _dated(flight: Flight, name: str, columns: Iterable[str]) -> Table:
+    """With its stamps as one more column, if the log has time."""
+    table = flight.records.table(name, (*_INSTANCES, *columns))
+    if len(table.places) and (stamps := flight.clock.stamps(name)) is not None:
+        return table._replace(columns={**table.columns, _STAMPS: stamps})
+    return table
 
 
 def _attitudes(name: str, table: Table, flight: Flight) -> Iterator[tuple[str, Series]]:
     """The attitude and its setpoint, each with what is added to the message's name."""
-    message, (stamps, clock) = _MESSAGES[name], _clock(table)
+    message, stamps = _MESSAGES[name], table.columns.get(_STAMPS)
 
     def first_of(choices: tuple[tuple[str, ...], ...]) -> Series | None:
         for columns in choices:
             if (values := picked(table.columns, columns)) is not None:
-                how = f"{', '.join(columns)}, by {clock}" if clock else f"this {name} has no time"
+                how = f"this {name} has no time"
+                if stamps is not None:
+                    how = f"{', '.join(columns)}, {flight.clock.how(name)}"
                 form = "quat:wxyz" if columns == _Q else DEGREES
                 return Series(stamps, values, form, tuple(filter(None, (how, message.note))))
         return None
 
     if (attitude := first_of(message.attitude)) is None:
         return
-    if not clock:
-        if name == "ATT":  # firmware before 2014
+    if stamps is None:
+        if name == "ATT":  # firmware before 2014, with no GPS
             yield "", attitude
         return
     yield "", attitude if attitude.form == DEGREES else attitude.noting(*_trim_note(flight))
@@ -119,6 +135,8 @@ def _attitudes(name: str, table: Table, flight: Flight) -> Iterator[tuple[str, S
         return
     if name == "MNT":
         yield " setpoint", _mount_setpoint(setpoint, table)
+    elif "DesRoll" not in table.columns:
+        yield " setpoint", _stick_setpoint(setpoint, table.places, flight)
     else:
         yield " setpoint", _vehicle_setpoint(setpoint, attitude.values, flight)
 
@@ -160,9 +178,31 @@ def _vehicle_setpoint(setpoint: Series, actual: Floats, flight: Flight) -> Serie
     return setpoint
 
 
+def _stick_setpoint(setpoint: Series, places: Keys, flight: Flight) -> Series:
+    """RollIn and PitchIn are the sticks, which only some modes take for angles."""
+    since = flight.records.table("MODE", ()).places[: len(flight.modes)]
+    latest = since.searchsorted(places)
+    known, navigated = (
+        np.isin(["", *flight.modes], names)[latest] for names in (_BY_STICKS, _BY_NAVIGATION)
+    )
+    demanded, stamps = flight.records.numbers("NTUN", "DRol", "DPit"), flight.clock.stamps("NTUN")
+    if demanded is not None and stamps is not None and setpoint.stamps is not None:
+        logged = flight.records.table("NTUN", ()).places
+        rows = nearest(logged, places)[0]
+        navigated &= np.abs(stamps[rows] - setpoint.stamps) <= _NAVIGATION_REACH_NS
+        if navigated.any():
+            values = setpoint.values.copy()
+            values[navigated, :YAW], known = demanded[rows[navigated]], known | navigated
+            setpoint = replace(setpoint, values=values).noting(
+                f"in {np.count_nonzero(navigated):,} rows that navigation flies, roll and pitch "
+                "are DRol and DPit of NTUN"
+            )
+    return replace(setpoint, unusable={"stick inputs that are no angles in their mode": ~known})
+
+
 def _mount_setpoint(setpoint: Series, table: Table) -> Series:
     """A mount is given its yaw either from north or from the nose, and logs NaN for the other."""
-    if (yaws := picked(table.columns, ("DYawB", "YawE", "YawB"))) is None:
+    if (yaws := picked(table.columns, _MOUNT_YAWS)) is None:
         return setpoint
     values, from_nose = setpoint.values.copy(), np.isnan(setpoint.values[:, YAW])
     values[from_nose, YAW] = yaws[from_nose] @ (1, 1, -1)
@@ -170,11 +210,12 @@ def _mount_setpoint(setpoint: Series, table: Table) -> Series:
     return replace(setpoint, values=values).noting(note) if from_nose.any() else setpoint
 
 
-def _add_inertial(source: Source, records: Records) -> Floats | None:
+def _add_inertial(source: Source, flight: Flight) -> Floats | None:
     """Gives the accelerometer's readings."""
-    table = records.table("IMU", (*_CLOCKS, *_INSTANCES, *_GYRO, *_ACCEL))
+    table = _dated(flight, "IMU", (*_GYRO, *_ACCEL))
     _, table = next(_instances(table), ("", table))
-    stamps, gyro, force = _clock(table)[0], *(picked(table.columns, c) for c in (_GYRO, _ACCEL))
+    stamps = table.columns.get(_STAMPS)
+    gyro, force = (picked(table.columns, each) for each in (_GYRO, _ACCEL))
     if stamps is not None and gyro is not None:
         source.add_inertial(stamps, gyro, force, AXES, "IMU")
     return force

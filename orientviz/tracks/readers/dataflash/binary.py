@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from orientviz.errors import OrientvizError
 from orientviz.tracks.readers.autopilots.series import Keys
 from orientviz.tracks.readers.dataflash.records import (
+    DIVISORS,
     MAX_FORMATS,
     MOST_LABEL_BYTES,
     TEXT_LETTERS,
@@ -40,7 +41,6 @@ _TYPES = {
     **{"c": "<i2", "C": "<u2", "e": "<i4", "E": "<u4", "L": "<i4"},
     **{"n": "S4", "N": "S16", "Z": "S64"},
 }
-_DIVISORS = {"c": 100, "C": 100, "e": 100, "E": 100, "L": 10**7}
 _CHUNK = 1 << 22
 _PLACE_BITS = 48
 
@@ -67,6 +67,7 @@ class _Definitions:
                 since[number << _PLACE_BITS | (found.start() if number in current else 0)] = index
                 current[number] = index
         self.layouts = list(indices)
+        self.numbers = {index: key >> _PLACE_BITS for key, index in since.items()}
         self.lengths = np.array([layout.length for layout in indices])
         self._keys = np.array(sorted(since))
         self._indices = np.array([since[key] for key in sorted(since)], dtype=np.int16)
@@ -87,7 +88,9 @@ def read_records(content: bytes, progress: Progress) -> Records:
     for index in np.flatnonzero(counts):
         layout = definitions.layouts[index]
         decode = partial(_decoded, data, starts, kinds, int(index), layout)
-        records.add(Kind(layout.format, int(counts[index]), decode))
+        records.add(
+            Kind(layout.format, definitions.numbers[int(index)], int(counts[index]), decode)
+        )
     end = int(starts[-1] + definitions.lengths[kinds[-1]]) if len(starts) else 0
     if end < len(content):
         records.notes.append(CUT_OFF)
@@ -162,4 +165,4 @@ def _converted(column: np.ndarray, letter: str) -> np.ndarray:
     if letter in TEXT_LETTERS:
         texts = [each.partition(b"\0")[0].decode(errors="replace") for each in column.tolist()]
         return np.array(texts, dtype=object)
-    return column / _DIVISORS[letter] if letter in _DIVISORS else column
+    return column / DIVISORS[letter] if letter in DIVISORS else column

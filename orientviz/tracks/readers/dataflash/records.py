@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orientviz.tracks.readers.autopilots.series import Columns, Keys
+from orientviz.rotation.arrays import Floats
+from orientviz.tracks.readers.autopilots.series import Columns, Keys, picked
 
 MAX_FORMATS = 4096
 TOO_MANY_FORMATS = f"it defines over the limit of {MAX_FORMATS:,} kinds of message"
 TEXT_LETTERS = "nNZ"
+DIVISORS = {"c": 100, "C": 100, "e": 100, "E": 100, "L": 10**7}
 MOST_LABEL_BYTES = 63  # a longer list of labels is cut short, and the last columns have none
 
 
@@ -20,6 +22,10 @@ class Format(NamedTuple):
     name: str
     letters: str
     columns: tuple[str, ...]
+
+    @property
+    def letter_of(self) -> dict[str, str]:
+        return {name: each for name, each in zip(self.columns, self.letters, strict=False) if name}
 
 
 class Table(NamedTuple):
@@ -34,6 +40,7 @@ class Table(NamedTuple):
 
 class Kind(NamedTuple):
     format: Format
+    number: int  # by which other records refer to it
     records: int
     decode: Callable[[Iterable[str] | None], Table]
 
@@ -57,6 +64,16 @@ class Records:
 
     def has(self, name: str, *columns: str) -> bool:
         return name in self.kinds and set(columns) <= set(self.kinds[name].format.columns)
+
+    def has_numbers(self, name: str, column: str) -> bool:
+        letters = self.kinds[name].format.letter_of if name in self.kinds else {}
+        return letters.get(column, "Z") not in f"{TEXT_LETTERS}aM"
+
+    def numbers(self, name: str, *columns: str) -> Floats | None:
+        """The columns side by side, or None unless each is there and holds one number a row."""
+        if not self.has(name, *columns):
+            return None
+        return picked(self.table(name, columns).columns, columns)
 
     def table(self, name: str, columns: Iterable[str] | None = None) -> Table:
         """With those of `columns` that it has, or all. Text is `str`, and numbers are scaled."""

@@ -26,7 +26,9 @@ from orientviz.tracks.readers.dataflash.records import (
 )
 from orientviz.tracks.source import CUT_OFF, Progress
 
-_FMT = re.compile(r"\s*\d+\s*,\s*\d+\s*,\s*(\w{1,4})\s*,\s*([A-Za-z]{1,16})\s*,([\w, ]{1,200})")
+_FMT = re.compile(
+    r"\s*(\d{1,9})\s*,\s*\d+\s*,\s*(\w{1,4})\s*,\s*([A-Za-z]{1,16})\s*,([\w, ]{1,200})"
+)
 _LONGEST_LINE, _TITLE_LINES, _CHUNK = 4096, 20, 20_000
 
 
@@ -35,6 +37,7 @@ class _Lines:
     """Those of one format, each without its name, and with a comma only between its cells."""
 
     format: Format
+    number: int
     text: bytearray = field(default_factory=bytearray)
     numbers: "array[int]" = field(default_factory=lambda: array("q"))
 
@@ -71,7 +74,7 @@ def read_records(path: Path, progress: Progress) -> Records:
                 continue
             if name == "FMT":
                 if defined := _format(rest):
-                    current[defined.name] = formats.setdefault(defined, _Lines(defined))
+                    current[defined.format.name] = formats.setdefault(defined.format, defined)
                 if len(formats) > MAX_FORMATS:
                     raise OrientvizError(TOO_MANY_FORMATS)
             elif name in current:
@@ -81,7 +84,9 @@ def read_records(path: Path, progress: Progress) -> Records:
                 records.title += line
     for lines in formats.values():
         if lines.numbers:
-            records.add(Kind(lines.format, len(lines.numbers), partial(_decoded, lines)))
+            records.add(
+                Kind(lines.format, lines.number, len(lines.numbers), partial(_decoded, lines))
+            )
     if misfits:
         count, first = sum(each[0] for each in misfits.values()), next(iter(misfits.values()))[1]
         records.notes.append(f"damaged lines were left out: {count:,}, the first at line {first}")
@@ -90,13 +95,13 @@ def read_records(path: Path, progress: Progress) -> Records:
     return records
 
 
-def _format(text: str) -> Format | None:
+def _format(text: str) -> _Lines | None:
     if not (found := _FMT.fullmatch(text.rstrip(", \t\n"))):
         return None
-    name, letters, labels = found.groups()
+    number, name, letters, labels = found.groups()
     columns = tuple(labels.replace(" ", "").rstrip(",").split(","))
     unlabelled = (len(letters) - len(columns)) * (len(labels.strip()) >= MOST_LABEL_BYTES)
-    return Format(name, letters, columns + ("",) * unlabelled)
+    return _Lines(Format(name, letters, columns + ("",) * unlabelled), int(number))
 
 
 def _decoded(lines: _Lines, wanted: Iterable[str] | None) -> Table:
@@ -105,11 +110,11 @@ def _decoded(lines: _Lines, wanted: Iterable[str] | None) -> Table:
         name: [] for name in (names if wanted is None else wanted) if name and name in names
     }
     text = io.BytesIO(lines.text)
-    while chunk := b"".join(islice(text, _CHUNK)):
+    while parts and (chunk := b"".join(islice(text, _CHUNK))):
         cells = chunk[:-1].decode().replace("\n", ",").split(",")
         for name, arrays in parts.items():
             at = names.index(name)
-            convert = _texts if letters[at : at + 1] in tuple(TEXT_LETTERS) else _numbers
+            convert = _CONVERTERS.get(letters[at : at + 1], _numbers)
             arrays.append(convert(cells[at :: len(names)]))
     columns = {name: np.concatenate(arrays) for name, arrays in parts.items()}
     return Table(columns, np.array(lines.numbers, dtype=np.int64))
@@ -131,3 +136,11 @@ def _number(cell: str) -> float:
         return float(cell)
     except ValueError:
         return math.nan
+
+
+def _modes(cells: list[str]) -> np.ndarray:
+    """Most programs write a mode's name."""
+    return _numbers(cells) if all(cell.strip().isdigit() for cell in cells) else _texts(cells)
+
+
+_CONVERTERS = {**dict.fromkeys(TEXT_LETTERS, _texts), "M": _modes}

@@ -1,0 +1,139 @@
+"""The flight modes of each firmware, and events from the rows at which a state changes."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+
+from orientviz.tracks.readers.autopilots.resets import changes
+from orientviz.tracks.recording.contents import (
+    ARMED,
+    ARMING,
+    DISARMED,
+    LANDING,
+    MODE,
+    TAKEOFF,
+    Stamped,
+)
+from orientviz.tracks.track import Stamps
+
+PX4 = "PX4"
+TOOK_OFF, LANDED = "Takeoff", "Landed"
+
+
+def numbered(names: str, first: int = 0) -> dict[int, str]:
+    """From names between commas. An empty one is a number that is not in use."""
+    return {at: name for at, name in enumerate(map(str.strip, names.split(",")), first) if name}
+
+
+_ARDUPILOT = {
+    "Copter": numbered(
+        "Stabilize, Acro, Alt Hold, Auto, Guided, Loiter, RTL, Circle, Position, Land, OF Loiter,"
+        "Drift, , Sport, Flip, AutoTune, PosHold, Brake, Throw, Avoid ADSB, Guided NoGPS,"
+        "Smart RTL, FlowHold, Follow, ZigZag, SystemID, Autorotate, Auto RTL, Turtle"
+    ),
+    "Plane": numbered(
+        "Manual, Circle, Stabilize, Training, Acro, FBWA, FBWB, Cruise, AutoTune, , Auto, RTL,"
+        "Loiter, Takeoff, Avoid ADSB, Guided, Initialising, QStabilize, QHover, QLoiter, QLand,"
+        "QRTL, QAutoTune, QAcro, Thermal, Loiter to QLand, AutoLand"
+    ),
+    "Rover": numbered(
+        "Manual, Acro, Learning, Steering, Hold, Loiter, Follow, Simple, Dock, Circle, Auto, RTL,"
+        "Smart RTL, , , Guided, Initialising"
+    ),
+    "Sub": numbered("Stabilize, Acro, Alt Hold, Auto, Guided, , , Circle, , Surface")
+    | numbered("PosHold, , , Manual, Motor Detect, SurfTrak", 16),
+    "Tracker": numbered("Manual, Stop, Scan, Servo Test, Guided")
+    | {10: "Auto", 16: "Initialising"},
+    "Blimp": numbered("Land, Manual, Velocity, Loiter, RTL, Auto"),
+}
+# A heartbeat's custom_mode has PX4's main mode in its third byte, and a submode in its fourth.
+_PX4_MAIN = numbered(
+    "Manual, Altitude, Position, Auto, Acro, Offboard, Stabilized, Rattitude, Simple, Termination,"
+    "Altitude Cruise",
+    1,
+)
+_PX4_SUBMODES = {
+    3: numbered("Orbit, Position Slow", 1),
+    4: numbered(
+        "Ready, Takeoff, Hold, Mission, Return, Land, Return to Ground Station, Follow Target,"
+        "Precision Land, VTOL Takeoff",
+        1,
+    ),
+}
+_UNHELD = {
+    "Copter": {"Throw", "Turtle"},
+    "Plane": {"Manual", "Stabilize", "Training", "Acro", "Initialising"},
+    "Rover": {"Initialising"},
+    "Sub": {"Manual", "Motor Detect"},
+    "Tracker": {"Manual", "Stop", "Servo Test", "Initialising"},
+    PX4: {"Acro", "Rattitude", "Termination"},
+}
+_RATE_LOOP_ONLY = 2  # a bit of ACRO_OPTIONS
+_SPELLINGS = {"flybywirea": "FBWA", "flybywireb": "FBWB", "hybrid": "PosHold"}
+
+
+def mode_name(firmware: str | None, number: int) -> str:
+    if firmware == PX4:
+        main, submode = number >> 16 & 255, number >> 24
+        name = _PX4_SUBMODES.get(main, {}).get(submode) or _PX4_MAIN.get(main)
+    else:
+        name = _ARDUPILOT.get(firmware or "", {}).get(number)
+    return name or f"Mode {number}"
+
+
+def respelled(firmware: str | None, text: str) -> str:
+    """Ground stations write a mode as ALT_HOLD or AltHold, and as a number if they know none."""
+    if re.fullmatch(r"\d{1,3}", text, re.ASCII):
+        return mode_name(firmware, int(text))
+    return _BY_LETTERS.get(_letters(text), text)
+
+
+def _letters(text: str) -> str:
+    return re.sub("[ _]", "", text).lower()
+
+
+_BY_LETTERS = _SPELLINGS | {
+    _letters(name): name for names in _ARDUPILOT.values() for name in names.values()
+}
+
+
+def unheld(firmware: str | None, parameters: Mapping[str, float], *, wings: bool) -> set[str]:
+    """A copter's Acro integrates the sticks to an attitude, and holds it unless told not to."""
+    found = set(_UNHELD.get(firmware or "", ()))
+    if firmware == "Copter" and (
+        int(parameters.get("ACRO_OPTIONS", 0)) & _RATE_LOOP_ONLY or parameters.get("H_FLYBAR_MODE")
+    ):
+        found.add("Acro")
+    if firmware == PX4 and wings:
+        found.add("Manual")
+    return found
+
+
+def arming(stamps: Stamps, armed: np.ndarray) -> list[tuple[int, Stamped]]:
+    """Each with its row. A vehicle that is armed from the start is said to be."""
+    rows = np.flatnonzero(np.diff(armed, prepend=False)).tolist()
+    return [(at, Stamped(int(stamps[at]), ARMING, ARMED if armed[at] else DISARMED)) for at in rows]
+
+
+def flying(stamps: Stamps, airborne: np.ndarray) -> list[tuple[int, Stamped]]:
+    """Each with its row. A log that starts in the air shows no takeoff."""
+    return [
+        (
+            at,
+            Stamped(int(stamps[at]), *((TAKEOFF, TOOK_OFF) if airborne[at] else (LANDING, LANDED))),
+        )
+        for at in np.flatnonzero(changes(airborne)).tolist()
+    ]
+
+
+def without_repeats(events: Iterable[Stamped]) -> Iterator[Stamped]:
+    """A mode, or being armed or landed, may be logged again and in several ways."""
+    states = {MODE: MODE, ARMING: ARMING, TAKEOFF: TAKEOFF, LANDING: TAKEOFF}
+    latest: dict[str, str] = {}
+    for event in events:
+        if state := states.get(event.kind):
+            if latest.get(state) == event.text:
+                continue
+            latest[state] = event.text
+        yield event
