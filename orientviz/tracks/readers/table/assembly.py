@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.inertial import tilt_track
+from orientviz.tracks.inertial import builders, tilt_track
 from orientviz.tracks.readers.table.columns.bodies import period_of_alternation
 from orientviz.tracks.readers.table.columns.groups import Group
 from orientviz.tracks.readers.table.evidence import axes
@@ -21,6 +22,8 @@ from orientviz.tracks.readers.table.ranking import (
     unused_note,
     why_a_placeholder,
 )
+from orientviz.tracks.readers.table.recording.contents import contents_of, contents_without_attitude
+from orientviz.tracks.readers.table.recording.positions import positions_of, with_position
 from orientviz.tracks.readers.table.roles import TRAJECTORIES, roles_in
 from orientviz.tracks.readers.table.sheet import Sheet
 from orientviz.tracks.source import Inertial, Options, Preview, Progress, Source, first_few
@@ -38,6 +41,7 @@ def source_of(sheet: Sheet, options: Options, progress: Progress) -> Source:
     source.preview = Preview(roles.titles, sheet.rows[:_PREVIEW_ROWS], time_key(roles))
     if not (roles.groups or roles.triples or roles.gyros or roles.accelerometers):
         source.notes += unused_note(roles, [])
+        source.contents = partial(contents_without_attitude, roles)
         return source
     table = Loaded(roles, roles.groups[:JUDGED_AT_ONCE], progress)
     groups = ranked(table)
@@ -51,6 +55,7 @@ def source_of(sheet: Sheet, options: Options, progress: Progress) -> Source:
     elif not groups:
         source.notes += unused_note(roles, roles.triples if inertial or source.loaders else [])
     source.asks = bool(groups and table.judge(groups[0]).doubt)
+    tracks: dict[str, dict[str, Group]] = {body: {} for body in table.bodies}
     for group in groups:
         for body in table.bodies:
             name = f"{group.name} {body}".strip()
@@ -60,8 +65,19 @@ def source_of(sheet: Sheet, options: Options, progress: Progress) -> Source:
             source.loaders[name] = partial(
                 _track, source.found, source.turned_back, table, name, group, body, options
             )
-            source.found[name] = Options()
+            source.found[name], tracks[body][name] = Options(), group
+    _add_contents(source, table, tracks)
     return source
+
+
+def _add_contents(source: Source, table: Loaded, tracks: dict[str, dict[str, Group]]) -> None:
+    """Each body's rows are a recording of their own."""
+    contents = {body: partial(contents_of, table, body, own) for body, own in tracks.items()}
+    source.contents = next(iter(contents.values()))
+    for body, own in tracks.items() if len(tracks) > 1 else ():
+        raw = source.other_inertials.get(body)
+        derived = [f"{name} {body}" for name in (builders(raw) if raw else ["accelerometer-tilt"])]
+        source.contents_by_track |= dict.fromkeys([*own, *derived], contents[body])
 
 
 def _add_inertial(
@@ -100,7 +116,8 @@ def _given(inertial: Inertial, _progress: Progress) -> Inertial:
 
 
 def _timeless_tilt(raw: Inertial, name: str, _progress: Progress) -> Track:
-    return replace(tilt_track(replace(raw, gyro=None).usable(), name), stamps_ns=None)
+    track = tilt_track(replace(raw, gyro=None).usable(), name)
+    return replace(track, stamps_ns=None, _usable=np.isin(raw.stamps, np.asarray(track.stamps_ns)))
 
 
 def _track(
@@ -128,7 +145,12 @@ def _track(
     notes = (f"columns {first_few(keys)}", *table.notes(body), *judgement.notes)
     found_axes, about_axes = judgement.axes
     told = (*about_values, *notes, about_axes)
-    return make_track(name, table.stamps(body), values, reading.form, found_axes, told)
+    build = partial(make_track, name, table.stamps(body), values, reading.form, found_axes, told)
+    axes_shown = Axes.named(options.axes or found_axes)
+    for position in positions_of(table, table.places.of(group), body, axes_shown):
+        if track := with_position(build(position=position.values), position, reading):
+            return track
+    return build()
 
 
 def _values(

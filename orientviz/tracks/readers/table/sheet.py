@@ -12,6 +12,7 @@ from orientviz.tracks.readers.table.spelling import number
 from orientviz.tracks.source import Progress
 
 MAX_COLUMNS = 50_000
+CHANGED = "it has changed since it was opened: open it again"
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Sheet:
     from_lists: bool = False  # a name such as q[0] is ours, for an item of a list
     mismatch: str = ""  # how the header and the rows differ in width
     notes: tuple[str, ...] = ()
+    headers: Sequence[list[str]] = ()  # the rows that the names come from
+    check_unchanged: Callable[[], None] = lambda: None  # to call before it is read again
     _numbers: dict[int, Floats] = field(default_factory=dict, repr=False)
 
     def title(self, column: int) -> str:

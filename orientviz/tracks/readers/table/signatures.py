@@ -185,6 +185,7 @@ SIGNATURES = (
     # Inertial sensors
     _XSENS._replace(marks=(r"^SampleTimeFine$|^Mat\[1\]\[1\]$", "^//|^Quat_q0$|^Roll$")),
     _XSENS._replace(marks=("^Quat_q0$", "^PacketCounter$")),
+    _XSENS._replace(marks=("^// Scenario:", "^Counter$")),
     Signature(
         "Xsens DOT",
         ("^SampleTimeFine$",),

@@ -13,6 +13,7 @@ _LONGEST = 400
 BLANKS = (
     "", "nan", "NaN", "NAN", "-nan", "NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-", "--",
 )  # fmt: skip
+FLAGS = {"false": 0.0, "true": 1.0}
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 DATE = re.compile(r"(\d{1,4})[-/. ](\d{1,2}|[a-z]{3})[-/. ](\d{1,4})", re.IGNORECASE | re.ASCII)
 DATE_TIME = re.compile(

@@ -20,10 +20,19 @@ _NOT_AN_ATTITUDE = {
     "torque", "moment", "force", "pid", "kp", "ki", "kd", "pwm", "servo", "acceleration", "trim",
     "gyroscope", "unc", "diff", "move", "loc", "location", "translation",
 }  # fmt: skip
-_SETPOINT = {
-    "d", "des", "desired", "sp", "setpoint", "target", "cmd", "command", "commanded", "ref",
-    "reference", "demand", "goal", "selected",
-}  # fmt: skip
+AIM_WORDS = {
+    "d",
+    "des",
+    "desired",
+    "sp",
+    "setpoint",
+    "target",
+    "cmd",
+    "command",
+    "commanded",
+    "demand",
+}
+_SETPOINT = {*AIM_WORDS, "ref", "reference", "goal", "selected"}
 _ACCESSORY = {
     "gimbal", "camera", "mount", "control", "controller", "ctrl", "input", "out", "output", "gyro",
     "gaze", "nav", "home", "wind", "accelerometer",
@@ -33,7 +42,7 @@ ROTATION_WORDS = {
     "quaternions", "quats", "rotations", "orientations",
 }  # fmt: skip
 ANGLE_WORDS = {"euler", "eul", "angles", "ang", "rvec", "rotvec", "rpy", "ypr", "hpr", "tilt"}
-_MATRIX_WORDS = {"r", "m", "mat", "matrix", "dcm", "c", "t", "pose", "poses", "transform"}
+MATRIX_WORDS = {"r", "m", "mat", "matrix", "dcm", "c", "t", "pose", "poses", "transform"}
 # Words by which a heading may differ from its pitch and roll, and still be the same body's.
 _OF_THE_VEHICLE = {
     "mag", "magnetic", "m", "t", "imu", "ins", "ahrs", "att", "attitude", "gps", "gnss", "filtered",
@@ -143,7 +152,7 @@ def _quaternion(family: Family, _names: Names) -> Found:
 
 def _matrix(family: Family, _names: Names) -> Found:
     parts = family.parts
-    if not family.has(_MATRIX_WORDS | ROTATION_WORDS):
+    if not family.has(MATRIX_WORDS | ROTATION_WORDS):
         return None
     for digits in ("012", "123"):
         cells = [row + column for row in digits for column in digits]

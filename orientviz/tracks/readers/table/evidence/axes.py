@@ -40,10 +40,14 @@ def stated_axes(roles: Roles, stem: tuple[str, ...] = ()) -> Found | None:
     return None
 
 
+def is_trajectory(roles: Roles, group: Group) -> bool:
+    return group.name in TRAJECTORIES or _TUM_HEADER in roles.sheet.preamble
+
+
 def shown_axes(roles: Roles, group: Group, verdict: Verdict) -> Found | None:
     """As gravity or the motion shows them."""
     form, matrices = verdict.best.reading.form, verdict.best.motion.matrices
-    if group.name in TRAJECTORIES or _TUM_HEADER in roles.sheet.preamble:
+    if is_trajectory(roles, group):
         return _of_a_trajectory(matrices, kitti=group.name == "KITTI")
     change, turned = verdict.best.change, not verdict.best.reading.usual
     for witness in verdict.called:

@@ -37,4 +37,6 @@ def sheet_of(text: Text, progress: Progress) -> Sheet:
         spaced=layout.delimiter in " \t",
         from_lists=plain is not None,
         mismatch=mismatch,
+        headers=layout.headers,
+        check_unchanged=text.check_unchanged,
     )

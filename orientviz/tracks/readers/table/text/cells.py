@@ -83,10 +83,15 @@ def _fast(
     values = np.empty((len(numbers), table.num_rows))
     for row, at in zip(values, numbers, strict=True):
         np.concatenate([row[:0], *(as_numpy(c, np.nan) for c in table[str(at)].chunks)], out=row)
-    empty = b"\n" + layout.delimiter.encode() * (layout.width - 1) + b"\n"
-    if np.isnan(values[:1]).any() and empty in b"\n" + block:
+    if np.isnan(values[:1]).any() and _has_blank_rows(block, layout):
         return None  # a spreadsheet's blank rows are no samples
     return values, [table[str(at)].combine_chunks() for at in texts]
+
+
+def _has_blank_rows(block: bytes, layout: Layout) -> bool:
+    rows = (layout.delimiter.join([cell] * layout.width) for cell in ("", '""'))
+    lines = b"".join((b"\n", block, b"\n"))
+    return any(f"\n{row}\n".encode() in lines for row in rows)
 
 
 def _single_spaced(block: bytes) -> bytes:

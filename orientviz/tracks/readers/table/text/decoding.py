@@ -4,6 +4,7 @@ import codecs
 import csv
 import datetime
 import io
+import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from orientviz.errors import OrientvizError
+from orientviz.tracks.readers.table.sheet import CHANGED
 
 _BLOCK = 1 << 21
 _LONGEST_LINE = 1 << 22
@@ -23,6 +25,7 @@ class Text:
     size: int
     encoding: str
     title: str = ""  # of a sheet
+    check_unchanged: Callable[[], None] = lambda: None
 
     @classmethod
     def of_rows(cls, rows: Iterable[Iterable[object]], title: str = "") -> "Text":
@@ -64,7 +67,18 @@ def texts_in(path: Path) -> Iterator[Text]:
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         yield from _sheets(path)
     else:
-        yield Text(lambda: path.open("rb"), path.stat().st_size, _encoding(head))
+        path, then = path.absolute(), path.stat()
+        check = partial(_check_unchanged, path, then)
+        yield Text(lambda: path.open("rb"), then.st_size, _encoding(head), "", check)
+
+
+def _check_unchanged(path: Path, then: os.stat_result) -> None:
+    try:
+        now = path.stat()
+    except FileNotFoundError:
+        raise OrientvizError("it has been moved or deleted since it was opened") from None
+    if (now.st_size, now.st_mtime_ns) != (then.st_size, then.st_mtime_ns):
+        raise OrientvizError(CHANGED)
 
 
 def _encoding(head: bytes) -> str:

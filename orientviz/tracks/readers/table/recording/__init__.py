@@ -1,0 +1,1 @@
+"""What a table holds beside its attitudes: channels, events and positions."""
