@@ -53,17 +53,22 @@ def lost_digits(number: str, earlier: str) -> bool:
 
 
 class Rows:
-    """Timed rows of `width` numbers. A faulty row is kept as NaN, so that it counts as skipped."""
+    """Timed rows of `width` numbers. A faulty row is kept as NaN, so that it counts as skipped.
 
-    def __init__(self, width: int) -> None:
-        self.width = width
+    Each may have `spare` more, whose damage is no fault of the row.
+    """
+
+    def __init__(self, width: int, spare: int = 0) -> None:
+        self.width, self._spare, self._spares = width, spare, array("d")
         self._stamps, self._values = array("q"), array("d")
         self._faults, self._first_fault = 0, ""
 
     def __len__(self) -> int:
         return len(self._stamps)
 
-    def add(self, line: int, time: str, stamp: int, cells: Sequence[str]) -> None:
+    def add(
+        self, line: int, time: str, stamp: int, cells: Sequence[str], spares: Sequence[str] = ()
+    ) -> None:
         try:
             values = list(map(float, cells))
         except ValueError:
@@ -74,7 +79,7 @@ class Rows:
             cell = next(c for c, v in zip(cells, values, strict=True) if not math.isfinite(v))
             self.add_fault(line, f"has {quoted(cell)} where a number belongs")
         else:
-            self._append(stamp, values)
+            self._append(stamp, values, spares)
 
     def add_fault(self, line: int, fault: str) -> None:
         self._faults += 1
@@ -83,10 +88,16 @@ class Rows:
         if self._faults == len(self) == 1000:
             raise OrientvizError(self._first_fault)
 
-    def _append(self, stamp: int, values: list[float]) -> None:
+    def _append(self, stamp: int, values: list[float], spares: Sequence[str] = ()) -> None:
+        self._spares.extend(map(number_in, spares) if spares else [math.nan] * self._spare)
         self._stamps.append(stamp)
         self._values.extend(values)
         check_count(len(self._stamps))
+
+    def columns(self) -> Floats:
+        """(row, number): the spare ones after the others."""
+        parts = (self._values, self.width), (self._spares, self._spare)
+        return np.hstack([np.array(values).reshape(len(self), width) for values, width in parts])
 
     def finished(self) -> tuple[Stamps, Floats, list[str]]:
         """With a note of any fault. If most rows are faulty, the rest cannot be trusted."""

@@ -4,6 +4,7 @@ from orientviz.errors import OrientvizError, quoted
 from orientviz.tracks.readers.ccsds.segments import (
     EULER,
     NAMED_VALUES,
+    OTHER_VALUES,
     PREFIXES,
     QUATERNION,
     SPIN,
@@ -68,6 +69,8 @@ class Messages:
         self._end_block()
 
     def keyword(self, name: str, value: str, line: int) -> None:
+        if name in OTHER_VALUES and (self.kind == "APM" or self._block == "STATE"):
+            self._values.setdefault(name, value)
         if self.kind not in ATTITUDE_MESSAGES or not (name in _USED or name in _BY_AXIS):
             return
         if name in _BY_AXIS:
@@ -114,6 +117,7 @@ class Messages:
         if self._segment is None:
             # <rotation1> to <rotation3> name their axes, which can stand for EULER_ROT_SEQ.
             implied = {"EULER_ROT_SEQ": "".join(name[0] for name, _ in self._by_axis)}
+            implied |= {name: "" for name in self._values if name in OTHER_VALUES}
             self._segment = self._new_segment(implied | self._metadata, line, named=True)
         self._segment.add_named(self._values, self._by_axis, self._block_line)
 

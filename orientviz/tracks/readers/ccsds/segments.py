@@ -35,31 +35,65 @@ _IN_DEGREES = {"": 1.0, "deg": 1.0, "rad": math.degrees(1)}
 @dataclass(frozen=True)
 class Layout:
     kind: str
-    count: int  # of the values after a row's time
-    first: int = 0  # where the attitude starts among them
+    others: tuple[str, ...] = ()  # the names of the values after the attitude, empty if not known
+    first: int = 0  # where the attitude starts among the values after a row's time
+
+    @property
+    def count(self) -> int:
+        return self.first + _SIZES[self.kind] + len(self.others)
 
 
-LAYOUTS = {
-    "QUATERNION": Layout(QUATERNION, 4),
-    "QUATERNION/DERIVATIVE": Layout(QUATERNION, 8),
-    "QUATERNION/RATE": Layout(QUATERNION, 7),
-    "QUATERNION/ANGVEL": Layout(QUATERNION, 7),
-    "QUATERNION/RATE/SPIN/NUTATION": Layout(QUATERNION, 20, 1),  # NASA's MMS mission only
-    "EULER_ANGLE": Layout(EULER, 3),
-    "EULER_ANGLES": Layout(EULER, 3),
-    "EULER_ANGLE/RATE": Layout(EULER, 6),
-    "EULER_ANGLE/DERIVATIVE": Layout(EULER, 6),
-    "EULER_ANGLE/ANGVEL": Layout(EULER, 6),
-    "SPIN": Layout(SPIN, 4),
-    "SPIN/NUTATION": Layout(SPIN, 7),
-    "SPIN/NUTATION_MOM": Layout(SPIN, 7),
-    "DCM": Layout(MATRIX, 9),
+_ANGVEL, _RATES = ("ANGVEL_X", "ANGVEL_Y", "ANGVEL_Z"), ("RATE_1", "RATE_2", "RATE_3")
+_Q_DOT = tuple(f"{name}_DOT" for name in NAMED_VALUES[QUATERNION])
+_ANGLE_DOT = tuple(f"{name}_DOT" for name in NAMED_VALUES[EULER])
+_NUTATION = ("SPIN_ANGLE_VEL", "NUTATION", "NUTATION_PER", "NUTATION_PHASE")
+_MOMENTUM = ("SPIN_ANGLE_VEL", "MOMENTUM_ALPHA", "MOMENTUM_DELTA", "NUTATION_VEL")
+_GYRO_BIAS = ("GYRO_BIAS_X", "GYRO_BIAS_Y", "GYRO_BIAS_Z")
+OTHER_VALUES = {
+    "X_RATE",
+    "Y_RATE",
+    "Z_RATE",
+    *_ANGVEL,
+    *_Q_DOT,
+    *_ANGLE_DOT,
+    *_NUTATION,
+    *_MOMENTUM,
 }
-_ACM_RATES = {"NONE": 0, "ANGVEL": 3, "Q_DOT": 4, "EULER_RATE": 3, "GYRO_BIAS": 3}
+# The first pattern that a value's name matches gives its unit.
+_UNITS = {"Q._DOT": "1/s", "Q.|M..": "", ".*_PER": "s", ".*(VEL|RATE|DOT|BIAS).*": "°/s", ".*": "°"}
+LAYOUTS = {
+    "QUATERNION": Layout(QUATERNION),
+    "QUATERNION/DERIVATIVE": Layout(QUATERNION, _Q_DOT),
+    "QUATERNION/RATE": Layout(QUATERNION, _RATES),
+    "QUATERNION/ANGVEL": Layout(QUATERNION, _ANGVEL),
+    "QUATERNION/RATE/SPIN/NUTATION": Layout(QUATERNION, ("",) * 15, 1),  # NASA's MMS mission only
+    "EULER_ANGLE": Layout(EULER),
+    "EULER_ANGLES": Layout(EULER),
+    "EULER_ANGLE/RATE": Layout(EULER, _ANGLE_DOT),
+    "EULER_ANGLE/DERIVATIVE": Layout(EULER, _ANGLE_DOT),
+    "EULER_ANGLE/ANGVEL": Layout(EULER, _ANGVEL),
+    "SPIN": Layout(SPIN, _NUTATION[:1]),
+    "SPIN/NUTATION": Layout(SPIN, _NUTATION),
+    "SPIN/NUTATION_MOM": Layout(SPIN, _MOMENTUM),
+    "DCM": Layout(MATRIX),
+}
+_ACM_RATES = {
+    "NONE": (),
+    "ANGVEL": _ANGVEL,
+    "Q_DOT": _Q_DOT,
+    "EULER_RATE": _ANGLE_DOT,
+    "GYRO_BIAS": _GYRO_BIAS,
+}
 
 
 def _shown(text: str) -> str:
     return quoted(" ".join(text.split()), 50)[1:-1]
+
+
+def _in_usual_unit(cell: str) -> str:
+    """Without its [unit], or empty if that is not the standard's."""
+    number, _, unit = cell.partition("[")
+    return number if unit.strip("] ").lower() in ("", "deg", "deg/s", "1/s", "s") else ""
 
 
 class Segment:
@@ -76,6 +110,9 @@ class Segment:
         self.time_system = _shown(keywords.get("TIME_SYSTEM", "").upper())
         self._type = self._required("ATT_TYPE" if message == "ACM" else "ATTITUDE_TYPE")
         self._layout = self._layout_of_rows()
+        if named:
+            given = tuple(name for name in keywords if name in OTHER_VALUES)
+            self._layout = Layout(self._layout.kind, given)
         self.kind = self._layout.kind
 
         a, b = (_shown(self._required(f"REF_FRAME_{end}")) for end in "AB")
@@ -94,7 +131,7 @@ class Segment:
         self.useable = tuple(
             self._epochs.stamp(keywords.get(f"USEABLE_{end}_TIME", "")) for end in ("START", "STOP")
         )
-        self._rows = Rows(_SIZES[self.kind])
+        self._rows = Rows(_SIZES[self.kind], len(self._layout.others))
 
     def add_row(self, text: str, line: int) -> None:
         time, *cells = text.split() or [""]
@@ -102,8 +139,8 @@ class Segment:
             time += "T" + cells.pop(0)
         count, first = self._layout.count, self._layout.first
         if len(cells) == count:
-            cells = cells[first : first + self._rows.width]
-            self._rows.add(line, time, self._epochs.stamp(time), cells)
+            end = first + self._rows.width
+            self._rows.add(line, time, self._epochs.stamp(time), cells[first:end], cells[end:])
         else:
             fault = f"has {len(cells)} values after its time, but {self._type} has {count}"
             self._rows.add_fault(line, fault)
@@ -125,7 +162,22 @@ class Segment:
                 line, f"begins an attitude with no {(*names, 'EPOCH')[[*cells, time].index('')]}"
             )
         else:
-            self._rows.add(line, time, self._epochs.stamp(time), [self._bare(c) for c in cells])
+            others = [_in_usual_unit(values.get(name, "")) for name in self._layout.others]
+            bare = [self._bare(cell) for cell in cells]
+            self._rows.add(line, time, self._epochs.stamp(time), bare, others)
+
+    def channels(self) -> dict[tuple[str, str], Floats]:
+        """Each of its values as the file has it, by name and unit."""
+        cells = [f"M{row}{column}" for column in "123" for row in "123"]
+        names = [*NAMED_VALUES.get(self.kind, cells), *self._layout.others]
+        if self.form.startswith("quat:wxyz"):
+            for at in (0, 4) if self._layout.others == _Q_DOT else (0,):
+                names.insert(at, names.pop(at + 3))
+        return {
+            (name, next(unit for fits, unit in _UNITS.items() if re.fullmatch(fits, name))): values
+            for name, values in zip(names, self._rows.columns().T, strict=True)
+            if name
+        }
 
     def finished(self) -> tuple[Stamps, Floats]:
         stamps, values, faults = self._rows.finished()
@@ -179,7 +231,7 @@ class Segment:
         rates = _ACM_RATES.get(self._keywords.get("RATE_TYPE", "NONE").upper())
         if rates is None:
             raise self._refusal(f"has a RATE_TYPE that is none of {', '.join(_ACM_RATES)}")
-        return Layout(layout.kind, layout.count + rates)
+        return Layout(layout.kind, layout.others + rates)
 
     def _sequence(self) -> str:
         written = self._required("EULER_ROT_SEQ")

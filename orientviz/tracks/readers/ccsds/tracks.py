@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.readers.ccsds.segments import Segment
 from orientviz.tracks.readers.space_frames import drawn_axes
+from orientviz.tracks.recording.contents import Contents, Samples
 from orientviz.tracks.source import Source
 from orientviz.tracks.track import NO_TIME, NoSamples, Stamps, make_track
 
@@ -28,13 +30,15 @@ class _Piece:
     segment: Segment
     stamps: Stamps
     values: Floats
+    rows: np.ndarray | slice = field(default_factory=lambda: slice(None))  # of the segment's
 
     def __post_init__(self) -> None:
         timed = self.stamps[self.stamps != NO_TIME]
         self.start, self.end = int(timed.min()), int(timed.max())
 
     def kept(self, keep: np.ndarray) -> "_Piece":
-        return _Piece(self.segment, self.stamps[keep], self.values[keep])
+        before = np.arange(len(keep)) if isinstance(self.rows, slice) else self.rows
+        return _Piece(self.segment, self.stamps[keep], self.values[keep], before[keep])
 
 
 @dataclass
@@ -67,7 +71,11 @@ class _Run:
 def add_tracks(source: Source, segments: list[Segment]) -> None:
     runs = _runs(segments)
     _compare_parameters(runs)
-    for name, run in zip(_names(runs), runs, strict=True):
+    named = dict(zip(_names(runs), runs, strict=True))
+    for system in {run.first.time_system for run in runs}:  # each is a clock of its own
+        own = {name: run for name, run in named.items() if run.first.time_system == system}
+        source.contents_by_track |= dict.fromkeys(own, partial(_contents, own, len(runs) > 1))
+    for name, run in named.items():
         first, pieces = run.first, run.pieces
         local = (kind for names, kind in _LOCAL.items() if re.fullmatch(names, first.reference))
         axes, about_axes = drawn_axes(first.reference, next(local, None))
@@ -87,6 +95,24 @@ def add_tracks(source: Source, segments: list[Segment]) -> None:
             )
         stamps = np.concatenate([piece.stamps for piece in pieces])
         source.add(name, stamps, np.vstack(values), form, axes, *notes, *run.notes, about_axes)
+
+
+def _contents(runs: dict[str, _Run], prefixed: bool) -> Contents:
+    contents = Contents("satellite")
+    for track, run in runs.items():
+        parts = defaultdict(list)
+        for piece in run.pieces:
+            for key, values in piece.segment.channels().items():
+                parts[key].append((piece.stamps, values[piece.rows]))
+        for (name, unit), own in parts.items():
+            if any(np.isfinite(values).any() for _, values in own):
+                contents.offer(f"{track}." * prefixed + name, unit, partial(_joined, own))
+    return contents
+
+
+def _joined(parts: list[tuple[Stamps, Floats]]) -> Samples:
+    stamps, values = zip(*parts, strict=True)
+    return np.concatenate(stamps), np.concatenate(values)
 
 
 def _runs(segments: list[Segment]) -> list[_Run]:

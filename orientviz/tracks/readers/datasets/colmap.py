@@ -15,6 +15,8 @@ import numpy as np
 
 from orientviz.errors import OrientvizError
 from orientviz.files import open_text
+from orientviz.rotation import Rotation
+from orientviz.rotation.arrays import Floats
 from orientviz.tracks.readers.datasets.views import Views, natural, source_of
 from orientviz.tracks.readers.recognising.head import Head, plain
 from orientviz.tracks.readers.recognising.signatures import (
@@ -24,6 +26,7 @@ from orientviz.tracks.readers.recognising.signatures import (
     is_colmap_text,
     is_unit,
 )
+from orientviz.tracks.readers.text_rows import number_in
 from orientviz.tracks.source import CUT_OFF, Progress, Source, first_few
 
 PARTS = ("images", "cameras", "points3D", "frames", "rigs", "project")
@@ -42,6 +45,7 @@ class _Pose(NamedTuple):
     name: str  # a frame has only its number
     body: str
     quaternion: tuple[float, ...]
+    translation: tuple[float, ...]
 
 
 def models_in(folder: Path) -> list[Path]:
@@ -89,10 +93,22 @@ def read(path: Path, progress: Progress) -> Source:
         (f"COLMAP stores world to {what}; the inverse, the {what}'s attitude, is shown", AXES_NOTE),
         [pose.name for pose in poses],
         [pose.body for pose in poses],
+        centres=_centres(poses),
     )
     source = source_of(f"COLMAP {'frames' if rig else 'images'}", what, views)
     source.notes += notes
     return source
+
+
+def _centres(poses: list[_Pose]) -> Floats:
+    """The translation is of the world's origin as the camera sees it."""
+    numbers = np.array([(*pose.quaternion, *pose.translation) for pose in poses])
+    sound = (np.abs(numbers) < 1e100).all(axis=1) & (np.abs(numbers[:, :4]) > 1e-6).any(axis=1)
+    centres = np.full((len(poses), 3), np.nan)
+    if sound.any():
+        rotation = Rotation.from_quaternion(numbers[sound, :4], order="wxyz")
+        centres[sound] = -rotation.inverse().apply(numbers[sound, 4:])
+    return centres
 
 
 def _text(path: Path, notes: list[str], progress: Progress) -> Iterator[_Pose]:
@@ -111,9 +127,10 @@ def _text(path: Path, notes: list[str], progress: Progress) -> Iterator[_Pose]:
             if match and (
                 not only_numbers or (len(line.split()) == 10 and is_unit(quaternion, 0.01))
             ):
+                translation = tuple(map(number_in, line[match.end("q") :].split()[:3]))
                 rig = match.re is COLMAP_FRAME
                 body = f"{'rig' if rig else 'camera'} {match['body']}"
-                yield _Pose(match["id" if rig else "name"], body, quaternion)
+                yield _Pose(match["id" if rig else "name"], body, quaternion, translation)
             elif not whole.endswith("\n") and (not only_numbers or len(line.split()) < 10):
                 notes.append(CUT_OFF)
             elif not only_numbers:
@@ -141,11 +158,11 @@ def _image(content: mmap.mmap, at: int) -> tuple[_Pose, int]:
     numbers, start = _IMAGE.unpack_from(content, at), at + _IMAGE.size
     name = content[start : start + _LONGEST_NAME].partition(b"\0")[0]
     (points,) = _COUNT.unpack_from(content, end := start + len(name) + 1)
-    pose = _Pose(name.decode(errors="replace"), f"camera {numbers[8]}", numbers[1:5])
+    pose = _Pose(name.decode(errors="replace"), f"camera {numbers[8]}", numbers[1:5], numbers[5:8])
     return pose, end + _COUNT.size + points * _POINT_BYTES
 
 
 def _frame(content: mmap.mmap, at: int) -> tuple[_Pose, int]:
     numbers = _FRAME.unpack_from(content, at)
-    pose = _Pose(str(numbers[0]), f"rig {numbers[1]}", numbers[2:6])
+    pose = _Pose(str(numbers[0]), f"rig {numbers[1]}", numbers[2:6], numbers[6:9])
     return pose, at + _FRAME.size + numbers[9] * _SENSOR_BYTES

@@ -17,7 +17,7 @@ from orientviz.tracks.track import Stamps
 _MATRIX_KEYS = ("transform_matrix", "transform_matrix_start")
 _SPLAT_KEYS = {"img_name", "position", "rotation", "fx", "fy"}
 _SHAPES = {9: (3, 3), 12: (3, 4), 16: (4, 4)}
-_LLFF_COLUMNS = 17
+_LLFF_COLUMNS, _MOST_NUMBERS = 17, 50
 _LATEST_SECOND = 9e9
 
 
@@ -36,7 +36,8 @@ def from_json(document: Any) -> Source | None:
 
 
 def _transforms(frames: list[dict[str, Any]], key: str) -> Source:
-    values, scaled = _unscaled([frame.get(key) for frame in frames])
+    poses = np.array([_pose(frame.get(key)) for frame in frames])
+    (values, scaled), centres = _unscaled(poses), _if_any(poses[:, :, 3])
     stamps = _stamps([frame.get("time") for frame in frames])
     notes = (
         f"each frame's {key}, from camera to world",
@@ -47,15 +48,18 @@ def _transforms(frames: list[dict[str, Any]], key: str) -> Source:
         "Blender and nerfstudio",
     )
     names = [str(frame.get("file_path", "")) for frame in frames]
-    views = Views(values, "matrix", "flu/rub", notes, names, stamps=stamps)
+    views = Views(values, "matrix", "flu/rub", notes, names, (), stamps, centres, _numbers(frames))
     return source_of("NeRF transforms", "camera", views)
 
 
 def _splatting(cameras: list[dict[str, Any]]) -> Source:
-    values, scaled = _unscaled([camera.get("rotation") for camera in cameras])
+    values, scaled = _unscaled(np.array([_pose(camera.get("rotation")) for camera in cameras]))
+    centres = _if_any(np.array([_point(camera.get("position")) for camera in cameras]))
     notes = ("each camera's rotation, from camera to world", *scaled, colmap.AXES_NOTE)
     names = [str(camera.get("img_name", "")) for camera in cameras]
-    views = Views(values, "matrix", colmap.AXES, notes, names)
+    views = Views(
+        values, "matrix", colmap.AXES, notes, names, centres=centres, numbers=_numbers(cameras)
+    )
     return source_of("Gaussian splatting cameras", "camera", views)
 
 
@@ -74,11 +78,35 @@ def from_array(array: np.ndarray) -> Source | None:
         "axes rdf/drb assumed: LLFF's camera has x down, y right and z back, and its world is "
         "COLMAP's, which is arbitrary",
     )
-    return source_of("LLFF poses", "camera", Views(values, "matrix", "rdf/drb", notes))
+    others = [*poses[:, :, 4].T, *array[:, 15:].T]
+    numbers = dict(zip(("height", "width", "focal", "near", "far"), others, strict=True))
+    views = Views(values, "matrix", "rdf/drb", notes, centres=poses[:, :, 3], numbers=numbers)
+    return source_of("LLFF poses", "camera", views)
 
 
-def _unscaled(poses: list[Any]) -> tuple[Floats, tuple[str, ...]]:
-    matrices = np.array([_rotation_part(pose) for pose in poses])
+def _if_any(centres: Floats) -> Floats | None:
+    return centres if np.nan_to_num(centres).any() else None
+
+
+def _numbers(views: list[dict[str, Any]]) -> dict[str, Floats]:
+    def number(value: Any) -> float:
+        return float(value) if type(value) in (int, float) and abs(value) < 1e300 else np.nan
+
+    keys = [key for key, value in views[0].items() if key != "time" and np.isfinite(number(value))]
+    return {
+        key: np.array([number(view.get(key)) for view in views]) for key in keys[:_MOST_NUMBERS]
+    }
+
+
+def _point(listed: Any) -> Floats:
+    try:
+        return np.array(listed, dtype=float).reshape(3)
+    except (TypeError, ValueError, OverflowError):
+        return np.full(3, np.nan)
+
+
+def _unscaled(poses: Floats) -> tuple[Floats, tuple[str, ...]]:
+    matrices = poses[:, :, :3]
     with np.errstate(all="ignore"):
         scales = np.linalg.norm(matrices, axis=1, keepdims=True)
         scaled = scales[np.isfinite(scales) & (np.abs(scales - 1) > 0.01)]
@@ -88,15 +116,17 @@ def _unscaled(poses: list[Any]) -> tuple[Floats, tuple[str, ...]]:
         return (matrices / scales).reshape(-1, 9), (note,)
 
 
-def _rotation_part(pose: Any) -> Floats:
+def _pose(pose: Any) -> Floats:
+    """(3, 4), with NaN for what is not given."""
     try:
         numbers = np.array(pose, dtype=float)
         whole = numbers.reshape(_SHAPES[numbers.size])
     except (TypeError, ValueError, KeyError, OverflowError):
-        return np.full((3, 3), np.nan)
+        return np.full((3, 4), np.nan)
     # Graphics libraries list a matrix by columns, which puts the position in the last row.
     by_columns = len(whole) == 4 and whole[3, :3].any() and not whole[:3, 3].any()
-    return (whole.T if by_columns else whole)[:3, :3]
+    rows = (whole.T if by_columns else whole)[:3]
+    return rows if rows.shape[1] == 4 else np.column_stack([rows, np.full(3, np.nan)])
 
 
 def _stamps(times: list[Any]) -> Stamps | None:

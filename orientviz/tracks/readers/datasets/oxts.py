@@ -5,21 +5,36 @@ zero to the east.
 """
 
 import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from orientviz.errors import OrientvizError
 from orientviz.files import open_text
+from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.readers.recognising.head import Head, plain, whole_text
 from orientviz.tracks.readers.recognising.signatures import OXTS_COLUMNS, is_oxts, oxts_numbers
+from orientviz.tracks.recording.contents import Contents, Samples
+from orientviz.tracks.recording.positions import in_world, north_and_east
 from orientviz.tracks.source import Progress, Source
 from orientviz.tracks.track import NO_TIME, Stamps
 
 STAMPS = "timestamps.txt"
 _AXES = "enu/flu"
 _ANGLES, _ACCELERATION, _RATES = slice(3, 6), slice(11, 14), slice(17, 20)
+_FIELDS = (
+    ("lat lon", "°"),
+    ("alt", "m"),
+    ("roll pitch yaw", "rad"),
+    ("vn ve vf vl vu", "m/s"),
+    ("ax ay az af al au", "m/s²"),
+    ("wx wy wz wf wl wu", "rad/s"),
+    ("pos_accuracy", "m"),
+    ("vel_accuracy", "m/s"),
+    ("navstat numsats posmode velmode orimode", ""),
+)
 PACKET_NAME = re.compile(r"[0-9]{6,10}\.txt")
 _DATE = re.compile(r"(19[7-9]|2[01]\d)\d-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d{1,9})?", re.ASCII)
 _LONGEST_PACKET = 4096
@@ -89,10 +104,28 @@ def _stamp(line: str) -> int:
         return NO_TIME
 
 
+def _contents(rows: Floats, stamps: Stamps | None) -> Contents:
+    contents = Contents("rover")
+    named = ((name, unit) for names, unit in _FIELDS for name in names.split())
+    for (name, unit), values in zip(named, rows.T, strict=True):
+        contents.offer(name, unit, partial(_samples, stamps, values))
+    return contents
+
+
+def _samples(stamps: Stamps | None, values: Floats) -> Samples:
+    return stamps, values
+
+
 def _source(rows: Floats, stamps: Stamps | None, about_time: str) -> Source:
     source = Source("KITTI oxts")
     notes = "roll, pitch and yaw, in columns 4 to 6", about_time, f"axes {_AXES}, as in KITTI"
-    source.add("oxts", stamps, rows[:, _ANGLES], "ros:rpy", _AXES, *notes)
+    with np.errstate(all="ignore"):
+        north, east = north_and_east(rows[:, 0], rows[:, 1]).T
+        height = rows[:, 2] - next(iter(rows[np.isfinite(north + rows[:, 2]), 2]), np.nan)
+        position = in_world(Axes.named(_AXES), north, east, height)
+    told = *notes, "position from lat, lon and alt, about the first fix"
+    source.add("oxts", stamps, rows[:, _ANGLES], "ros:rpy", _AXES, *told, position=position)
+    source.contents = partial(_contents, rows, stamps)
     if stamps is not None:
         note = "wx, wy, wz and ax, ay, az"
         source.add_inertial(stamps, rows[:, _RATES], rows[:, _ACCELERATION], _AXES, note)

@@ -2,13 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import PurePosixPath
 
 import numpy as np
 
 from orientviz.rotation.arrays import Floats
+from orientviz.tracks.recording.contents import Contents, Samples
 from orientviz.tracks.source import Source
 from orientviz.tracks.track import Stamps
 
@@ -24,6 +26,8 @@ class Views:
     names: Sequence[str] = ()  # of the pictures
     cameras: Sequence[str] = ()  # which took each, where the file says
     stamps: Stamps | None = None
+    centres: Floats | None = None  # (view, 3): where each was taken, in the world's own unit
+    numbers: Mapping[str, Floats] = field(default_factory=dict)  # others, such as a focal length
 
 
 def natural(name: str) -> list[tuple[int, str]]:
@@ -38,13 +42,20 @@ def natural(name: str) -> list[tuple[int, str]]:
 def source_of(format: str, name: str, views: Views) -> Source:
     """A track for each camera, in order of time or else of name; and one of all, as listed."""
     source, listed = Source(format), list(range(len(views.values)))
+    source.contents = partial(_contents, views, _ordered(views, listed)[0])
     groups = _by_camera(views) or {"": listed}
     untimed = ("it has no time, so views are counted instead",) * (views.stamps is None)
 
     def add(track: str, order: list[int], *notes: str) -> None:
         stamps = None if views.stamps is None else views.stamps[order]
         told = (*views.notes, *notes, *untimed)
-        source.add(track, stamps, views.values[order], views.form, views.axes, *told)
+        centres = None if views.centres is None else views.centres[order]
+        told += ("position is the camera's centre, in the file's own unit",) * (centres is not None)
+        values = views.values[order]
+        source.add(track, stamps, values, views.form, views.axes, *told, position=centres)
+        # With no time, each track counts its own views.
+        shared = source.contents if stamps is not None else None
+        source.contents_by_track[track] = shared or partial(_contents, views, order)
 
     as_listed = len(groups) == 1
     for camera, group in groups.items():
@@ -56,6 +67,17 @@ def source_of(format: str, name: str, views: Views) -> Source:
     if not as_listed:
         add("file order", listed, "every view, in the order of the file")
     return source
+
+
+def _contents(views: Views, order: list[int]) -> Contents:
+    def samples(values: Floats) -> Samples:
+        return None if views.stamps is None else views.stamps[order], values[order]
+
+    contents = Contents("camera")
+    centres = {} if views.centres is None else dict(zip("xyz", views.centres.T, strict=True))
+    for name, values in {**{f"centre.{k}": v for k, v in centres.items()}, **views.numbers}.items():
+        contents.offer(name, "", partial(samples, values))
+    return contents
 
 
 def _ordered(views: Views, group: list[int]) -> tuple[list[int], str]:

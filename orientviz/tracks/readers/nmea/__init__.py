@@ -15,12 +15,13 @@ from orientviz.errors import OrientvizError
 from orientviz.notation.forms import form_named
 from orientviz.tracks.readers.nmea.attitudes import attitudes_of, paired
 from orientviz.tracks.readers.nmea.clocks import Clock, Clocks
+from orientviz.tracks.readers.nmea.contents import contents_of, on_one_clock, position_of
 from orientviz.tracks.readers.nmea.kinds import ACCEL, GYRO, KINDS, POSITIONS, UNREAD
 from orientviz.tracks.readers.nmea.sentences import any_talker
 from orientviz.tracks.readers.nmea.streams import Stream, gather
 from orientviz.tracks.readers.text_rows import numbered_lines
 from orientviz.tracks.source import CUT_OFF, Progress, Source, first_few
-from orientviz.tracks.track import NoSamples, Track, make_track
+from orientviz.tracks.track import NoSamples, Track, make_track, rows_of
 
 _AXES = "ned/frd"
 
@@ -39,7 +40,12 @@ def read(path: Path, progress: Progress) -> Source:
     attitudes.sort(key=lambda stream: 20 * len(stream) < longest)
     for stream in attitudes:
         source.loaders[stream.name] = partial(_track, stream, streams, clocks)
-    _offer_inertial(source, attitudes[:1], streams, clocks)
+    inertial = _offer_inertial(source, attitudes[:1], streams, clocks)
+    if main := next((each for each in attitudes if each.sound.any()), inertial):
+        source.contents = partial(contents_of, main, streams, clocks)
+        for other in attitudes:
+            if other is not main and not on_one_clock(main, other, clocks):
+                source.contents_by_track[other.name] = partial(contents_of, other, streams, clocks)
     if not source.loaders and not source.inertial:
         raise OrientvizError(_why_none(source, names, streams))
     source.notes += [CUT_OFF] * found.cut_off
@@ -60,15 +66,21 @@ def _track(stream: Stream, others: list[Stream], clocks: Clocks, _progress: Prog
     notes = [f"${stream.name} sentences, {clock.note}", *attitudes.notes]
     if skipped:
         notes.append(f"skipped {skipped:,} of {len(stream):,} sentences: {', '.join(counts)}")
-    stamps = None if clock.stamps is None else clock.stamps[usable]
+    position, about_position = position_of(stream, others) or (None, "")
+    notes += filter(None, [about_position])
     form = form_named(stream.kind.form or "")
-    track = make_track(stream.name, stamps, attitudes.values[usable], form, _AXES, tuple(notes))
+    stamps = None if clock.stamps is None else clock.stamps[usable]
+    values, position = attitudes.values[usable], None if position is None else position[usable]
+    track = make_track(stream.name, stamps, values, form, _AXES, tuple(notes), position=position)
+    if stamps is None:  # so that channels, which count every sentence, stay beside their samples
+        usable[np.delete(np.flatnonzero(usable), rows_of(track))] = False
+        track = replace(track, _usable=usable)
     return replace(track, skipped=track.skipped + skipped)
 
 
 def _offer_inertial(
     source: Source, main: list[Stream], streams: list[Stream], clocks: Clocks
-) -> None:
+) -> Stream | None:
     """Only from the device that gives the main attitude, and on the same clock."""
 
     def belongs(stream: Stream, clock: Clock) -> bool:
@@ -85,7 +97,8 @@ def _offer_inertial(
                 accel = stream.columns(ACCEL) if ACCEL[0] in stream.kind.fields else None
                 note = f"${stream.name} sentences, {clock.note}"
                 source.add_inertial(clock.stamps, stream.columns(GYRO), accel, _AXES, note)
-                return
+                return stream
+    return None
 
 
 def _unread(names: list[str]) -> list[str]:

@@ -47,6 +47,7 @@ def _xyz(*names: str) -> str:
 
 _YPR, _Q = " ".join(ANGLES), " ".join(_QUATERNION)
 _LLA, _NED = "latitude longitude altitude", "velocity_n velocity_e velocity_d"
+_FIX = "latitude north longitude east"  # in degrees and minutes, each with its hemisphere
 _INS = f"week_seconds week status {_YPR} {{}} attitude_sigma position_sigma velocity_sigma"
 # Each output, its layout, and the register that gives the same fields when it is polled.
 _VECTORNAV = (
@@ -99,22 +100,43 @@ KINDS = {
         ),
         _kind("PASHR,ATT", _ASHTECH, _SIGNS),
         _kind("PASHR,AT2", _ASHTECH + " ...", _SIGNS),
-        _kind("GPPAT", f"utc - - - - altitude {_YPR} phase_rms baseline_rms unresolved", _SIGNS),
+        _kind("GPPAT", f"utc {_FIX} altitude {_YPR} phase_rms baseline_rms unresolved", _SIGNS),
         _kind("PRDID", "pitch roll heading"),
         _kind("PHTRO", "pitch bow roll port"),
         _kind("--XDR", "pitch roll", _SIGNS),  # as gathered from its named measurements
-        # These give the heading, the time or the quality of others.
+        # These give the heading, the time, the position or the quality of others, or only channels.
         _kind("--HDT", "heading ..."),
         _kind("--THS", "heading usable"),
         _kind("--HDM", "heading ..."),
         _kind("--HDG", "heading ..."),
         _kind("PSXN,20", "position_quality height_quality heading_quality tilt_quality"),
-        _kind("--GGA", "utc ..."),
-        _kind("--GLL", "- - - - utc ..."),
-        _kind("--RMC", "utc - - - - - - - ddmmyy ..."),
+        _kind("--GGA", f"utc | {_FIX} quality satellites hdop altitude ..."),
+        _kind("--GLL", f"{_FIX} utc | usable ..."),
+        _kind("--RMC", f"utc usable {_FIX} knots course ddmmyy ..."),
+        _kind("--VTG", "course | - - - knots ..."),
+        _kind("--VHW", "- - - - water_knots ..."),
+        _kind("--ROT", "turn_rate ..."),
+        _kind("--DPT", "depth ..."),
+        _kind("--DBT", "- - depth ..."),
+        _kind("--MTW", "temperature ..."),
         _kind("--ZDA", "utc day month year ..."),
     )
 }
+_UNITS = {
+    "°": "heading pitch roll latitude longitude course attitude_sigma heading_sigma pitch_sigma "
+    "roll_sigma",
+    "m": "altitude heave ecef position_sigma baseline baseline_rms phase_rms depth",
+    "m/s": "velocity velocity_sigma",
+    "m/s²": "accel acceleration linear_body linear_ned",
+    "rad/s": "gyro",
+    "gauss": "mag",
+    "kn": "knots water_knots",
+    "°/min": "turn_rate",
+    "°C": "temperature",
+    "kPa": "pressure",
+}
+# By a field's name, with or without its axis.
+UNITS = {field: unit for unit, fields in _UNITS.items() for field in fields.split()}
 HEADINGS = {"--HDT": "true", "--THS": "true", "--HDM": "magnetic", "--HDG": "magnetic"}
 POSITIONS = ("GGA", "RMC", "GLL", "GNS", "GSV", "GSA", "VTG")
 

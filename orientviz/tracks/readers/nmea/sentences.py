@@ -86,6 +86,19 @@ def _seconds_of_day(cell: str) -> float:
     return 3600 * int(found[1]) + 60 * int(found[2]) + float(found[3]) if found else math.nan
 
 
+def _lenient(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return math.nan
+
+
+def _degrees(written: float, sign: float) -> float:
+    """From degrees and minutes run together, as 4807.038 for 48° 7.038′."""
+    degrees, minutes = divmod(written, 100) if 0 <= written < 1e5 else (math.nan, 0)
+    return sign * (degrees + minutes / 60) if minutes < 60 else math.nan
+
+
 def _letter(meanings: dict[str, float]) -> Callable[[str], float]:
     return lambda cell: meanings[cell.strip()] if cell.strip() else math.nan
 
@@ -98,12 +111,16 @@ _CONVERTERS: dict[str, Callable[[str], float]] = {
     "bow": _letter({"M": 1, "P": -1}),  # M is bow up
     "port": _letter({"T": 1, "B": -1}),  # T is port up
     "usable": lambda cell: float(cell.strip() != "V"),
+    "north": lambda cell: {"N": 1.0, "S": -1.0}.get(cell.strip(), math.nan),
+    "east": lambda cell: {"E": 1.0, "W": -1.0}.get(cell.strip(), math.nan),
 }
 
 
 @cache
 def _converters(fields: tuple[str, ...]) -> list[Callable[[str], float]]:
-    return [_CONVERTERS.get(field, _number) for field in fields]
+    """Damage in a receiver's fix must not cost the time that the sentence gives."""
+    number = _lenient if "north" in fields and "roll" not in fields else _number
+    return [_CONVERTERS.get(field, number) for field in fields]
 
 
 def _decoded(kind: Kind, cells: list[str]) -> list[float] | None:
@@ -117,7 +134,11 @@ def _decoded(kind: Kind, cells: list[str]) -> list[float] | None:
     if kind.name == "PHTRO":
         pitch, bow, roll, port = values
         values = [abs(pitch) * bow, bow, abs(roll) * port, port]
-    return values + [math.nan] * (size - len(values))
+    values += [math.nan] * (size - len(values))
+    if "north" in kind.fields:
+        for at in map(kind.fields.index, ("latitude", "longitude")):
+            values[at] = _degrees(values[at], values[at + 1])
+    return values
 
 
 def _measurements(cells: list[str]) -> list[float] | None:

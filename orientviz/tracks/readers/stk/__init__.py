@@ -6,6 +6,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from orientviz.errors import OrientvizError, quoted
@@ -14,7 +15,9 @@ from orientviz.tracks.readers.space_frames import drawn_axes
 from orientviz.tracks.readers.stk.layouts import KEYWORDS, Keywords, Layout, layout_named
 from orientviz.tracks.readers.stk.times import Times
 from orientviz.tracks.readers.text_rows import Rows, lost_digits, number_in, numbered_lines
+from orientviz.tracks.recording.contents import Contents, Samples
 from orientviz.tracks.source import CUT_OFF, Progress, Source
+from orientviz.tracks.track import Stamps
 
 _Lines = Iterator[tuple[int, list[str], bool]]  # its number, its words, and whether it has an end
 _KEYWORDS = {*KEYWORDS, "timeformat", "scenarioepoch", "coordinateaxes", "numberofattitudepoints"}
@@ -45,7 +48,18 @@ def read(path: Path, progress: Progress) -> Source:
     notes = [f"{layout.name}, which takes body coordinates to {reference}", *attitude.notes]
     notes += [times.note, *calendar.notes, *faults, about_axes]
     source.add("attitude", stamps, attitude.values, attitude.form, axes, *notes)
+    source.contents = partial(_contents, layout, stamps, rows, pointing=pointing)
     return source
+
+
+def _contents(layout: Layout, stamps: Stamps, rows: Rows, *, pointing: bool) -> Contents:
+    def samples(at: int) -> Samples:
+        return stamps, rows.columns()[:, at]
+
+    contents = Contents(None if pointing else "satellite")
+    for at, (name, unit) in enumerate(layout.fields):
+        contents.offer(name, unit, partial(samples, at))
+    return contents
 
 
 def _header(lines: _Lines) -> tuple[Keywords, Layout]:
@@ -88,7 +102,12 @@ def _rows(
     lines: _Lines, layout: Layout, times: Times, keywords: Keywords, notes: list[str]
 ) -> Rows:
     stated = number_in(keywords.get("numberofattitudepoints", ""))
-    rows, surplus, ended_early, above = Rows(layout.width), 0, False, [""]
+    rows, surplus, ended_early, above = (
+        Rows(layout.width, layout.count - layout.width),
+        0,
+        False,
+        [""],
+    )
     for number, words, ended in lines:
         if words[0].lower() == "end":  # STK's own examples leave it out
             break
@@ -100,7 +119,8 @@ def _rows(
             surplus += 1
         elif len(words) == times.words + layout.count:
             time = " ".join(words[: times.words])
-            rows.add(number, time, times.stamp(time), words[times.words :][: layout.width])
+            cells = words[times.words :]
+            rows.add(number, time, times.stamp(time), cells[: layout.width], cells[layout.width :])
         else:
             rows.add_fault(
                 number,

@@ -30,9 +30,13 @@ class Attitudes:
 @dataclass(frozen=True)
 class Layout:
     name: str
-    count: int  # of the numbers after the time
+    fields: tuple[tuple[str, str], ...]  # each number after the time, and its unit
     width: int  # of those that `read` needs
     read: Callable[[Stamps, Floats, Keywords], Attitudes]
+
+    @property
+    def count(self) -> int:
+        return len(self.fields)
 
 
 def _as_written(form: str, _stamps: Stamps, values: Floats, _keywords: Keywords) -> Attitudes:
@@ -118,19 +122,29 @@ def _from_angle_rates(ypr: bool, stamps: Stamps, rates: Floats, keywords: Keywor
     return Attitudes(found.values, found.form, [_integrated(name), *found.notes])
 
 
+_XYZW = tuple((name, "") for name in ("q1", "q2", "q3", "q4"))
+_CELLS = tuple((f"m{row}{column}", "") for row in "123" for column in "123")
+_BODY_RATES = tuple((f"rate {axis}", "°/s") for axis in "xyz")
+_EULER = tuple((f"angle {letter}", "°") for letter in "ABC")
+_YPR = tuple((name, "°") for name in ("yaw", "pitch", "roll"))
+_EULER_RATES, _YPR_RATES = (
+    tuple((f"{name} rate", "°/s") for name, _ in each) for each in (_EULER, _YPR)
+)
 _LAYOUTS = (
-    Layout("AttitudeTimeQuaternions", 4, 4, partial(_as_written, "quat:xyzw")),
-    Layout("AttitudeTimeQuatScalarFirst", 4, 4, partial(_as_written, "quat:wxyz")),
-    Layout("AttitudeTimeQuatAngVels", 7, 4, partial(_as_written, "quat:xyzw")),
-    Layout("AttitudeTimeAngVels", 3, 3, _from_body_rates),
-    Layout("AttitudeTimeEulerAngles", 3, 3, _euler),
-    Layout("AttitudeTimeEulerAnglesAndRates", 6, 3, _euler),
-    Layout("AttitudeTimeEulerAngleRates", 3, 3, partial(_from_angle_rates, False)),
-    Layout("AttitudeTimeYPRAngles", 3, 3, _ypr),
-    Layout("AttitudeTimeYPRAnglesAndRates", 6, 3, _ypr),
-    Layout("AttitudeTimeYPRAngleRates", 3, 3, partial(_from_angle_rates, True)),
-    Layout("AttitudeTimeDCM", 9, 9, partial(_as_written, "dcm")),
-    Layout("AttitudeTimeDCMAngVels", 12, 9, partial(_as_written, "dcm")),
+    Layout("AttitudeTimeQuaternions", _XYZW, 4, partial(_as_written, "quat:xyzw")),
+    Layout(
+        "AttitudeTimeQuatScalarFirst", _XYZW[3:] + _XYZW[:3], 4, partial(_as_written, "quat:wxyz")
+    ),
+    Layout("AttitudeTimeQuatAngVels", _XYZW + _BODY_RATES, 4, partial(_as_written, "quat:xyzw")),
+    Layout("AttitudeTimeAngVels", _BODY_RATES, 3, _from_body_rates),
+    Layout("AttitudeTimeEulerAngles", _EULER, 3, _euler),
+    Layout("AttitudeTimeEulerAnglesAndRates", _EULER + _EULER_RATES, 3, _euler),
+    Layout("AttitudeTimeEulerAngleRates", _EULER_RATES, 3, partial(_from_angle_rates, False)),
+    Layout("AttitudeTimeYPRAngles", _YPR, 3, _ypr),
+    Layout("AttitudeTimeYPRAnglesAndRates", _YPR + _YPR_RATES, 3, _ypr),
+    Layout("AttitudeTimeYPRAngleRates", _YPR_RATES, 3, partial(_from_angle_rates, True)),
+    Layout("AttitudeTimeDCM", _CELLS, 9, partial(_as_written, "dcm")),
+    Layout("AttitudeTimeDCMAngVels", _CELLS + _BODY_RATES, 9, partial(_as_written, "dcm")),
 )
 _ONE_AXIS = "gives only the body's x axis; the turn about it comes from an orbit that is not here"
 _REFUSED = {
