@@ -1,6 +1,7 @@
-"""PX4 ULog, decoded by pyulog. Quaternions are w x y z and take FRD to NED."""
+"""PX4 ULog. Quaternions are w x y z and take FRD to NED."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from orientviz.tracks.readers.autopilots.series import (
     picked,
     stamps_from,
 )
+from orientviz.tracks.readers.ulog import positions, recording
 from orientviz.tracks.readers.ulog.formats import Field
 from orientviz.tracks.readers.ulog.messages import Messages, Topic
 from orientviz.tracks.source import CUT_OFF, DAMAGED, Progress, Source, first_few
@@ -31,10 +33,6 @@ _GYRO, _ACCEL = (
 _ANGLES, _DESIRED_ANGLES = ("roll", "pitch", "yaw"), ("roll_body", "pitch_body", "yaw_body")
 _COUNTERS = ("quat_reset_counter", "reset_counter")
 _WANTED_FIELDS = {"q", "q_d", "roll_body", "is_vtol_tailsitter"}
-_USED_COLUMNS = {
-    *("timestamp", "q_d_valid", "is_vtol_tailsitter"),
-    *(*_Q, *_Q_DESIRED, *_ANGLES, *_DESIRED_ANGLES, *_COUNTERS, *_GYRO, *_ACCEL),
-}
 _SETPOINT_DELAY_NS = 100_000_000  # within which the controllers follow a reset
 
 
@@ -43,33 +41,39 @@ def read(path: Path, progress: Progress) -> Source:
     messages = Messages(path.read_bytes(), progress)
     logged = [topic for topic in messages.topics.values() if topic.starts]
     source = Source("PX4 ULog", holds=sorted({topic.name for topic in logged}))
-    wanted = [topic for topic in logged if _is_wanted(topic)]
-    if len(wanted) > MAX_TOPICS:
+    timed = [topic for topic in logged if _is_timed(topic) and "timestamp" in messages.table(topic)]
+    every: dict[str, Columns] = {_label(topic): messages.table(topic) for topic in timed}
+    tables = {_label(topic): every[_label(topic)] for topic in timed if _is_wanted(topic)}
+    if len(tables) > MAX_TOPICS:
         raise OrientvizError(f"it has over the limit of {MAX_TOPICS} topics with an attitude")
-    tables: dict[str, Columns] = {}
-    for topic in wanted:
-        progress(1.0)
-        decoded = messages.columns(topic)
-        if columns := {name: decoded[name].copy() for name in _USED_COLUMNS & decoded.keys()}:
-            tables[topic.name + (f"/{topic.instance}" if topic.instance else "")] = columns
+    progress(1.0)
     for name, series in _attitudes(tables).items():
-        series.offer(source, name)
+        replace(series, locate=partial(positions.of_track, every, name)).offer(source, name)
     source.rank(_preference)
     sensors = tables.get("sensor_combined", {})
     if (gyro := picked(sensors, _GYRO)) is not None:
         stamps = stamps_from(sensors["timestamp"], 1000)
         source.add_inertial(stamps, gyro, picked(sensors, _ACCEL), AXES, "sensor_combined")
     source.notes += _notes(messages)
+    source.contents = partial(recording.contents, messages, every, list(source.loaders))
     return source
 
 
-def _is_wanted(topic: Topic) -> bool:
+def _label(topic: Topic) -> str:
+    return topic.name + (f"/{topic.instance}" if topic.instance else "")
+
+
+def _is_timed(topic: Topic) -> bool:
     return bool(
         (layout := topic.layout)
-        and layout.fields.get("timestamp") == Field("uint64_t", 1)
-        and (topic.name == "sensor_combined" or not _WANTED_FIELDS.isdisjoint(layout.fields))
+        and layout.fields.get("timestamp") == Field("uint64_t", None)
         and layout.most <= MAX_TOPIC_BYTES
     )
+
+
+def _is_wanted(topic: Topic) -> bool:
+    fields = topic.layout.fields if topic.layout else {}
+    return topic.name == "sensor_combined" or not _WANTED_FIELDS.isdisjoint(fields)
 
 
 def _notes(messages: Messages) -> list[str]:

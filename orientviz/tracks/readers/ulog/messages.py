@@ -1,30 +1,29 @@
 """Finding a ULog's sound messages, in one pass that damage can neither stall nor turn back.
 
-pyulog trusts the lengths, offsets and formats that it reads, and can loop for ever on bad ones. So
-it is given one topic at a time, as a small log that holds nothing unchecked.
+pyulog trusts the lengths, offsets and formats that it reads, and can loop for ever on bad ones. It
+also decodes whole topics, where a channel needs one field.
 """
 
-import io
 import re
 import struct
 from array import array
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from pyulog import ULog
 
 from orientviz.errors import OrientvizError
-from orientviz.tracks.readers.autopilots.series import Columns
-from orientviz.tracks.readers.ulog.formats import NAME, Formats, Layout
+from orientviz.tracks.readers.ulog.formats import NAME, TYPES, Column, Formats, Layout
 from orientviz.tracks.source import Progress
 
-_FILE_HEADER = b"ULog\x01\x125\x01" + bytes(8)
+_FILE_HEADER_SIZE = 16
 _HEADER = struct.Struct("<HB")  # the size of the rest, and the kind
 _DATA_HEADER = struct.Struct("<HBH")  # and the subscription's number
 _FLAGS = struct.Struct("<8xQ3Q")  # the incompatible flags, and where data was appended
 _DATA_APPENDED = 1
 _DATA, _FORMAT, _SUBSCRIPTION, _DROPOUT = b"DFAO"
+_STRINGS = {ord("L"): struct.Struct("<BQ"), ord("C"): struct.Struct("<B2xQ")}  # level, time
+_SETTINGS = b"IP"  # information and parameters
 _KEY = rb"[a-z]\w{1,15}(?:\[\d{1,5}\])? \w"
 # How each kind of message but data begins, from its size on.
 _SOUND = re.compile(
@@ -47,11 +46,36 @@ class Topic:
     starts: "array[int]" = field(default_factory=lambda: array("q"))  # of its messages
 
 
+class Table(Mapping[str, np.ndarray]):
+    """A topic's columns, each taken from the file when it is asked for."""
+
+    def __init__(self, content: bytes, starts: "array[int]", columns: dict[str, Column]) -> None:
+        self._content, self._starts, self._columns = content, starts, columns
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        offset, kind = self._columns[name]
+        offset += _DATA_HEADER.size
+        count = len(self._content) - offset - kind.itemsize + 1
+        at_every_byte: np.ndarray = np.ndarray(count, kind, self._content, offset, strides=(1,))
+        return np.asarray(at_every_byte[np.frombuffer(self._starts, np.int64)])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+
 class Messages:
     def __init__(self, content: bytes, progress: Progress) -> None:
         self.topics: dict[tuple[str, int], Topic] = {}
         self.damaged = self.cut_off = False
         self.dropouts = 0
+        self.strings: list[tuple[int, int, str]] = []  # microseconds, syslog level and text
+        self.settings: dict[str, float | str] = {}  # parameters and information, as first given
         self._content, self._progress, self._formats = content, progress, Formats()
         # By subscription: the least and most that a message's size may be, and where it is listed.
         self._subscribed: dict[int, tuple[int, int, array[int]]] = {}
@@ -60,21 +84,13 @@ class Messages:
             self._scan(start, end)
             start = end
 
-    def columns(self, topic: Topic) -> Columns:
-        """By PX4's own names, such as `q[0]`. The topic needs a layout with a timestamp."""
-        assert topic.layout is not None
-        size = _DATA_HEADER.size + topic.layout.least
-        rows = sliding_window_view(np.frombuffer(self._content, np.uint8), size)[topic.starts]
-        rows[:, : _DATA_HEADER.size] = list(_DATA_HEADER.pack(size - _HEADER.size, _DATA, 0))
-        definitions = [(_FORMAT, text) for text in self._formats.texts_for(topic.name)]
-        definitions.append((_SUBSCRIPTION, bytes(3) + topic.name.encode()))
-        framed = (_HEADER.pack(len(body), kind) + body for kind, body in definitions)
-        decoded = ULog(io.BytesIO(b"".join([_FILE_HEADER, *framed, rows.data]))).data_list
-        return decoded[0].data if decoded else {}
+    def table(self, topic: Topic) -> Table:
+        """The topic needs a layout, and a message."""
+        return Table(self._content, topic.starts, self._formats.columns(topic.name))
 
     def _sections(self) -> tuple[int, list[int]]:
         """Where the messages start, and where each run of them ends: a crash dump may follow."""
-        content, start = self._content, len(_FILE_HEADER)
+        content, start = self._content, _FILE_HEADER_SIZE
         if len(content) < start + _HEADER.size + _FLAGS.size or content[start + 2] != ord("B"):
             return start, [len(content)]
         incompatible, *appended = _FLAGS.unpack_from(content, start + _HEADER.size)
@@ -121,13 +137,31 @@ class Messages:
     def _take(self, kind: int, start: int, after: int, end: int) -> None:
         self.dropouts += kind == _DROPOUT
         self.damaged |= kind == _DATA  # of no subscription
-        if kind not in (_FORMAT, _SUBSCRIPTION) or not self._is_sound(start, after):
+        if not self._is_sound(start, after):
             return
-        body = start + _HEADER.size
+        body = self._content[start + _HEADER.size : after]
         if kind == _SUBSCRIPTION:
-            self._subscribe(self._content[body : min(after, body + _LONGEST_SUBSCRIPTION)])
-        elif self._leads_to_sound(after, end):
-            self._formats.define(self._content[body:after])
+            self._subscribe(body[:_LONGEST_SUBSCRIPTION])
+        elif kind == _FORMAT and self._leads_to_sound(after, end):
+            self._formats.define(body)
+        elif kind in _SETTINGS:
+            self._set(body)
+        elif (
+            (head := _STRINGS.get(kind))
+            and len(body) > head.size
+            and self._leads_to_sound(after, end)
+        ):
+            level, time = head.unpack_from(body)
+            text = body[head.size :].decode(errors="replace")
+            self.strings.append((time, level & 7, text))  # a digit, or in some logs its value
+
+    def _set(self, body: bytes) -> None:
+        kind, _, name = body[1 : 1 + body[0]].decode(errors="replace").partition(" ")
+        value = body[1 + body[0] :]
+        if kind.startswith("char"):
+            self.settings.setdefault(name, value.decode(errors="replace"))
+        elif kind in TYPES and len(value) == TYPES[kind].itemsize:
+            self.settings.setdefault(name, np.frombuffer(value, TYPES[kind]).item())
 
     def _subscribe(self, body: bytes) -> None:
         instance, number = struct.unpack_from("<BH", body)
