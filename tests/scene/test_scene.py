@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+from scipy.spatial import KDTree
 from support.oracle import ALL_CONVENTIONS, Reference, from_angles
 
 from orientviz import OrientvizError
