@@ -30,7 +30,7 @@ def contents_of(table: Loaded, body: str, tracks: dict[str, Group]) -> Contents:
     }
     for at in range(len(roles.sheet.names)):
         if at not in passed and (flags := _holds_flags(roles.sheet, at)) is not None:
-            name = roles.sheet.title(at)
+            name = table.units.bare_name(at)
             while name in channels:
                 name += f" (column {at + 1})"
             unit = table.units.of(at) or implied.get(at, "")
@@ -38,7 +38,9 @@ def contents_of(table: Loaded, body: str, tracks: dict[str, Group]) -> Contents:
     for at, kind in table.event_columns.items():
         if at in table.cells.labels and at != table.label_column:
             rows, stamps = table.bodies[body], table.stamps(body)
-            contents.events += events_in(table.cells.labels[at], kind, rows, stamps)
+            for event in events_in(table.cells.labels[at], kind, rows, stamps):
+                no_flag = event.text == "0" and table.units.system.no_mode
+                contents.events.append(event._replace(text=no_flag or event.text))
     contents.setpoints = _setpoints(tracks)
     if not all(each.is_secondary for each in tracks.values()):
         cameras = (name for name, each in tracks.items() if _CAMERA_WORDS & {*each.stem})

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
+import numpy as np
+
 from orientviz.tracks.readers.table.columns.groups import (
     ANGLE_WORDS,
     MATRIX_WORDS,
     ROTATION_WORDS,
     Columns,
     Group,
+    Kind,
 )
 from orientviz.tracks.readers.table.columns.names import Family, Quantity
 from orientviz.tracks.readers.table.recording.units import METRES, Units, symbol_of
@@ -52,6 +55,7 @@ _DOWN, _UP = {"down", "pd", "d"}, {"up", "u"}
 class Layout(Enum):
     XYZ = auto()  # along the world's own axes
     TRANSLATION = auto()  # likewise, but of a pose that is inverted if its rotation is
+    LEVEL = auto()  # x and y alone
     NED = auto()
     ENU = auto()
     NWU = auto()
@@ -81,9 +85,17 @@ def _is_unit(word: str) -> bool:
 class Places:
     def __init__(self, roles: Roles, units: Units) -> None:
         self._roles, self._units = roles, units
-        self._taken = {at for each in (*roles.groups, *roles.others) for at in each.present}
+        groups = filter(self._may_be_attitude, (*roles.groups, *roles.others))
+        self._taken = {at for each in groups for at in each.present}
         self._taken |= {at for each in (*roles.gyros, *roles.accelerometers) for at in each.columns}
         self._taken |= set(roles.clock.columns if roles.clock else ())
+
+    def _may_be_attitude(self, group: Group) -> bool:
+        """A position x, y, z and a velocity u, v, w have the names of a quaternion between them."""
+        if group.kind is not Kind.QUATERNION or group.stem:
+            return True
+        lengths = np.linalg.norm(self._roles.sheet.first_numbers(group.present), axis=1)
+        return bool(np.mean(np.abs(lengths - 1) > 0.1) < 0.5 or group is self._roles.groups[0])
 
     def of(self, group: Group) -> list[Place]:
         """Best first. The vehicle's are not a gimbal's, a setpoint's or one body's of many."""
@@ -162,17 +174,13 @@ class Places:
 
     def _by_name(self, body: Body) -> list[Place]:
         found = filter(None, map(self._place_in, self._families.get(body, ())))
-        return sorted(found, key=lambda each: not each.plain)
+        return sorted(found, key=lambda each: (len(each.columns) < 3, not each.plain))
 
     def _place_in(self, family: Family) -> Place | None:
         named = family.has(_PLACE_WORDS | _SHIFT_WORDS)
-        free = [
-            [at for at in family.parts.get(axis, ()) if at not in self._taken] for axis in "xyz"
-        ]
-        columns: tuple[int, ...] = tuple(each[0] for each in free if len(each) == 1)
-        listed = family.has(_INITIALS) and self._roles.sheet.from_lists
-        if len(columns) < 3:
-            columns = family.only("012", "123") if named or listed else ()
+        listed = named or (family.has(_INITIALS) and self._roles.sheet.from_lists)
+        columns = self._xyz(family) or (family.only("012", "123") if listed else ())
+        columns = columns or (family.only("xy") if named else ())
         if not columns or family.quantity not in (Quantity.ANY, Quantity.OTHER):
             return None
         units = set(map(self._units.of, columns))
@@ -185,8 +193,18 @@ class Places:
             return None
         frame = next((word for word in family.stem if word in _FRAME_WORDS), "")
         layout = Layout.TRANSLATION if family.has({*_SHIFT_WORDS, "t"}) else Layout.XYZ
+        if len(columns) == 2:
+            return None if frame else Place(Layout.LEVEL, columns)
         plain = named or in_lengths
         return Place(Layout[frame.upper()] if frame else layout, columns, plain)
+
+    def _xyz(self, family: Family) -> tuple[int, ...]:
+        """Where the names come again, a position is known only by leading a quaternion."""
+        free = [[at for at in family.parts.get(c, ()) if at not in self._taken] for c in "xyz"]
+        if not all(free):
+            return ()
+        leads = 3 < family.parts.get("w", [0])[0] - free[2][0] < 7
+        return tuple(each[0] for each in free) if leads or max(map(len, free)) == 1 else ()
 
     def _is_torque(self, family: Family) -> bool:
         force = tuple("f" if word == "t" else word for word in family.stem)

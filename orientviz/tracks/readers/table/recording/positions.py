@@ -57,9 +57,9 @@ def with_position(track: Track, position: Position, reading: Reading) -> Track |
 def _filled(values: Floats, table: Loaded, body: str) -> Floats:
     """Where each message has rows of its own, the position is carried to the attitude's."""
     stamps = table.stamps(body)
-    if stamps is None or np.isnan(values[:: len(values) // _SURVEYED + 1 | 1]).mean() < 0.3:
+    if stamps is None or np.isnan(values).mean() < 0.3:
         return values
-    # Neither a receiver's zeros nor a longitude's wrap can be interpolated.
+    # The zeros of a receiver with no fix must not be interpolated.
     values = np.where(
         values.any(axis=1, keepdims=True) if values.shape[1] > 1 else True, values, np.nan
     )
@@ -73,8 +73,12 @@ def _position(table: Loaded, place: Place, values: Floats, axes: Axes) -> Positi
     if place.layout in (Layout.FIX, Layout.ALTITUDE):
         return _from_fixes(table, place, values, axes)
     units = [table.units.of_position(at) for at in place.present]
-    if (scales := [METRES.get(unit, 1.0) for unit in units]) != [1.0] * 3:
+    if (scales := [METRES.get(unit, 1.0) for unit in units]) != [1.0] * len(units):
         values = values * scales
+    if place.layout is Layout.LEVEL:
+        if not axes.up[2]:
+            return None
+        values = np.column_stack([values, np.full(len(values), np.nan)])
     if letters := _GEOGRAPHIC.get(place.layout):
         if not axes.geographic:
             return None
@@ -100,9 +104,8 @@ def _from_fixes(table: Loaded, place: Place, values: Floats, axes: Axes) -> Posi
         unit = table.units.of(altitude)
         height = values[:, -1] * METRES.get(unit, 1.0)
         told.append(f"height from {table.roles.listed((altitude,))}{_about(unit)}")
-        if not table.places.is_from_the_start(altitude):
-            if place.layout is Layout.FIX:  # with no fix, a receiver writes zero here too
-                height = np.where(np.isnan(level[:, 0]) & (height == 0), np.nan, height)
+        if place.layout is Layout.FIX and not table.places.is_from_the_start(altitude):
+            height = np.where(np.isnan(level[:, 0]), np.nan, height)  # with no fix, often zero
             height = height - next(iter(height[np.isfinite(height)]), 0.0)
             told[-1] += ", above its first value"
     return Position(in_world(axes, level[:, 0], level[:, 1], height), place, "; ".join(told))

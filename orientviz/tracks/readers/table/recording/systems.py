@@ -10,6 +10,7 @@ class System(NamedTuple):
     units: tuple[tuple[str, str], ...] = ()  # each a pattern for whole names, and their unit
     fix_scale: float = 1.0  # takes a latitude or longitude that is a whole number to degrees
     altitudes: bool = True  # False where one name stands for several units
+    no_mode: str = ""  # how it flies when its column of modes says 0
 
 
 _BOARD = System("sensor board")
@@ -33,7 +34,7 @@ SYSTEMS = {
     "PX4": System(length="m", units=((r"(roll|pitch|yaw)speed", "rad/s"),), altitudes=False),
     "ArduPilot": System(length="m", units=(("Alt", "m"), ("V[NED]", "m/s")), fix_scale=1e-7),
     "MAVLink": System(length="m", fix_scale=1e-7, altitudes=False),
-    "a blackbox decoder": System(fix_scale=1e-7, altitudes=False),
+    "a blackbox decoder": System(fix_scale=1e-7, altitudes=False, no_mode="Acro"),
     "DatCon": System("quadcopter"),
     "DJI": System("quadcopter"),
     "AirSim": System(length="m"),

@@ -97,23 +97,29 @@ class Units:
 
     def of(self, column: int) -> str:
         name = self._sheet.names[column]
-        if unit := unit_in(name) or self._row.get(column):
+        if unit := unit_in(name) or (self._row and symbol_of(self._row[column].strip("()[]"))):
             return unit
         for pattern, unit in self.system.units:
             if re.fullmatch(pattern, name):
                 return unit
         return ""
 
+    def bare_name(self, column: int) -> str:
+        """Without the cell that a row of units added to it."""
+        name = self._sheet.title(column)
+        cell = self._row[column] if self._row else ""
+        return name.removeprefix(f"{cell} ").removesuffix(f" {cell}") if cell else name
+
     def of_position(self, column: int) -> str:
         stated = _STATED_LENGTH.search(self._sheet.preamble[:5000])
         return self.of(column) or (symbol_of(stated[1]) if stated else self.system.length)
 
     @cached_property
-    def _row(self) -> dict[int, str]:
+    def _row(self) -> list[str]:
         """A header row that is mostly units."""
         for row in self._sheet.headers if len(self._sheet.headers) > 1 else ():
             cells = [cell.strip("()[]") for cell in row[: len(self._sheet.names)]]
             some = [symbol_of(cell) for cell in cells[:100] if cell and cell not in "wW"]
             if not self._sheet.mismatch and 2 * sum(map(bool, some)) > len(some):
-                return dict(enumerate(map(symbol_of, cells)))
-        return {}
+                return row + [""] * (len(self._sheet.names) - len(row))
+        return []
