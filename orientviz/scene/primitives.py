@@ -33,6 +33,7 @@ class Solid:
     colour: Colour | None = None  # in place of the mesh's own
     name: str = ""
     backdrop: bool = False  # labels may cover it
+    minor: bool = False  # one of many small ones, which shrinks away at the picture's edge
 
     @property
     def reach(self) -> float:
@@ -105,6 +106,20 @@ class Grip:
     angle_index: int | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """A stage's own camera. The stage may then reach past the picture's edges, and behind the eye.
+
+    It is cut to what is in view when it is laid out. Until then, a row of NaN parts a line.
+    """
+
+    basis: Floats  # rows are the screen's right, up and towards-the-viewer
+    eye: float  # its distance from the origin; infinite for an orthographic view
+    near: float  # nothing is drawn that is further from the origin towards the eye
+    window: tuple[float, float, float, float]  # left, bottom, right, top: in view at the origin
+    orbits: bool = False  # it follows the document's camera
+
+
 @dataclass(eq=False)
 class Stage:
     """One 3D picture. A mode fills it; renderers only read it."""
@@ -120,6 +135,9 @@ class Stage:
     below: list[Caption] = field(default_factory=list)
     grips: list[Grip] = field(default_factory=list)
     handles: list[Solid] = field(default_factory=list)  # dragging one turns the object freely
+    outlook: Outlook | None = None  # in place of the scene's camera and `radius`
+    ghost_opacity: float = GHOST_OPACITY
+    ghost_setback: float = 0.0  # a ghost covers a solid only where it is this far in front
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ from PySide6.QtOpenGL import QOpenGLFramebufferObject
 
 from orientviz.render.opengl import shaders as gl_shaders
 from orientviz.render.opengl.strokes import VERTEX_SIZES, Strokes
-from orientviz.scene.layout.fitting import Picture
+from orientviz.scene.layout.fitting import Picture, PlacedStage
 from orientviz.scene.layout.projection import Projection
 from orientviz.scene.objects.mesh import Mesh
-from orientviz.scene.primitives import GHOST_OPACITY, Solid
+from orientviz.scene.primitives import Solid
 
 _MESHES_KEPT = 64
 
@@ -70,21 +70,24 @@ class GLDrawing:
             self._draw_solids(placed.stage.solids, rows)
             GL.glEnable(GL.GL_BLEND)
             self._draw_strokes(first, count)
-            self._draw_ghosts(placed.stage.ghosts, rows)
+            self._draw_ghosts(placed, rows)
             first += count
         GL.glDisable(GL.GL_SCISSOR_TEST)
         GL.glFlush()
         if code := GL.glGetError():
             raise RuntimeError(f"OpenGL error {code:#x} while drawing")
 
-    def _draw_ghosts(self, ghosts: list[Solid], stage_rows: list[float]) -> None:
+    def _draw_ghosts(self, placed: PlacedStage, stage_rows: list[float]) -> None:
         """Depth first, so that only a ghost's nearest surface tints the picture."""
-        if not ghosts:
+        if not (ghosts := placed.stage.ghosts):
             return
+        depth, divisor = stage_rows[8:12], stage_rows[12:16]
+        behind = [own + placed.ghost_depth * w for own, w in zip(depth, divisor, strict=True)]
+        stage_rows = [*stage_rows[:8], *behind, *stage_rows[12:]]
         GL.glBlendFuncSeparate(
             GL.GL_CONSTANT_ALPHA, GL.GL_ONE_MINUS_CONSTANT_ALPHA, GL.GL_ZERO, GL.GL_ONE
         )
-        for opacity, test in ((0.0, GL.GL_LESS), (GHOST_OPACITY, GL.GL_LEQUAL)):
+        for opacity, test in ((0.0, GL.GL_LESS), (placed.stage.ghost_opacity, GL.GL_LEQUAL)):
             GL.glBlendColor(0, 0, 0, opacity)
             GL.glDepthFunc(test)
             self._draw_solids(ghosts, stage_rows)

@@ -51,10 +51,12 @@ def _shapes(picture: Picture, placed: PlacedStage, rough: bool) -> list[Fill | S
             for piece, along in _pieces(points[:, :2], hidden)
         ]
     ghosts = front_faces(placed.stage.ghosts, placed.projection)
+    ghosts.corners[..., 2] += placed.ghost_depth
+    opacity = placed.stage.ghost_opacity
     shapes += (
-        [replace(fill, opacity=0.2) for fill in depth_sorted(ghosts)]
+        [replace(fill, opacity=opacity / 2) for fill in depth_sorted(ghosts)]
         if rough
-        else see_through(ghosts, faces)
+        else see_through(ghosts, faces, opacity)
     )
     for text in placed.texts:
         if occluders.reach(text.box):

@@ -10,7 +10,7 @@ from orientviz.scene.flattening.shapes import Fill
 from orientviz.scene.flattening.visibility import Occluders
 from orientviz.scene.layout.projection import Projection
 from orientviz.scene.palette import AMBIENT, FILL, KEY, KEY_DIRECTION, Colour
-from orientviz.scene.primitives import GHOST_OPACITY, Solid
+from orientviz.scene.primitives import Solid
 
 _BAND = 0.025  # of light
 _TUCK = 2.2  # each band reaches this many bands up, under the next, so that no seam shows
@@ -63,7 +63,7 @@ def shaded(faces: Faces, occluders: Occluders) -> list[Fill]:
     return fills + _bands(triangles, faces.patches[source], faces.colours, _BAND, _TUCK)
 
 
-def see_through(ghosts: Faces, solids: Faces) -> list[Fill]:
+def see_through(ghosts: Faces, solids: Faces, opacity: float) -> list[Fill]:
     """Bands that do not overlap, and so are fewer, on what is seen of the ghosts."""
     if not len(ghosts.corners):
         return []
@@ -74,7 +74,7 @@ def see_through(ghosts: Faces, solids: Faces) -> list[Fill]:
     fills = _bands(
         triangles[own], ghosts.patches[source[own] - count], ghosts.colours, 3 * _BAND, 1
     )
-    return [replace(fill, opacity=GHOST_OPACITY) for fill in fills]
+    return [replace(fill, opacity=opacity) for fill in fills]
 
 
 def _bands(

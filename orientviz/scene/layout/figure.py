@@ -9,6 +9,7 @@ import numpy as np
 from orientviz.document.figure import Figure
 from orientviz.errors import OrientvizError
 from orientviz.scene.layout.captions import Block
+from orientviz.scene.layout.cropping import cropped
 from orientviz.scene.layout.fitting import Picture, PlacedStage
 from orientviz.scene.layout.labels import Measure, PlacedText, place_labels
 from orientviz.scene.layout.projection import Box, Projection
@@ -94,6 +95,8 @@ def _fitted(
     for _ in range(_FITTING_ROUNDS):
         corners = [scale * low, scale * high]
         for scene, stage in stages:
+            if stage.outlook:  # its window leaves room for its labels
+                continue
             around = Box(*(scale * low - 14 * font), *(scale * (high - low) + 28 * font))
             for text in place_labels(
                 stage, _projection(scene, stage, scale), around, font, measure
@@ -113,11 +116,23 @@ def _fitted(
 
 
 def _projection(scene: Scene, stage: Stage, scale: float) -> Projection:
-    fitted = Projection.fitting(scene.camera, scene.axes, stage.radius, Box(0, 0, 1, 1))
+    box = Box(0, 0, 1, 1)
+    fitted = (
+        Projection.through(stage.outlook, box)
+        if stage.outlook
+        else Projection.fitting(scene.camera, scene.axes, stage.radius, box)
+    )
     return replace(fitted, centre=(0.0, 0.0), scale=scale)
 
 
 def _outline_points(stage: Stage, projection: Projection) -> np.ndarray:
+    if stage.outlook:
+        left, bottom, right, top = stage.outlook.window
+        return (
+            projection.scale
+            * np.array([(left - right, bottom - top), (right - left, top - bottom)])
+            / 2
+        )
     points = [
         solid.place(solid.mesh.triangles.reshape(-1, 3)) for solid in stage.solids + stage.ghosts
     ]
@@ -144,6 +159,11 @@ def on_page(scene: Scene, page: Page, measure: Measure) -> Picture:
             room.top - page.extent.top,
         )
         projection = replace(_projection(scene, stage, page.scale), centre=centre)
+        if stage.outlook:
+            left, bottom, right, top = (page.scale * edge for edge in stage.outlook.window)
+            middle = centre[0] - (left + right) / 2, centre[1] + (top + bottom) / 2
+            projection = replace(projection, centre=middle)
+            stage = cropped(stage, projection, room)
         labels: list[PlacedText] = [
             *place_labels(stage, projection, room, page.font, measure),
             *Block(stage.above, cell, page.font, measure).at(box.left, box.top),

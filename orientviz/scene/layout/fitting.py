@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from orientviz.scene.layout.captions import Block
+from orientviz.scene.layout.cropping import cropped
 from orientviz.scene.layout.labels import Measure, PlacedText, place_labels
 from orientviz.scene.layout.projection import Box, Projection
 from orientviz.scene.primitives import Scene, Stage
@@ -20,6 +21,11 @@ class PlacedStage:
     @cached_property
     def texts(self) -> list[PlacedText]:
         return self._place_texts()
+
+    @property
+    def ghost_depth(self) -> float:
+        """What is added to the depth of its ghosts."""
+        return self.stage.ghost_setback * self.projection.depth_scale
 
 
 @dataclass(frozen=True)
@@ -79,13 +85,19 @@ def _place_stage(
     upper, lower = captions
     # In a tall cell the captions stay with the drawing, not at the far edges.
     height = min(box.height - above - below, 1.08 * box.width * max(scene.camera.zoom, 1))
+    if stage.outlook:
+        height = max(box.height - above - below, 1)
     room = Box(box.left, box.top + (box.height - height + above - below) / 2, box.width, height)
     margin = 0.35 * font
     spare = room.width * (1 - 1 / stage.breadth)
     inner = Box(
         room.left + spare / 2, room.top + margin, room.width - spare, room.height - 2 * margin
     )
-    projection = Projection.fitting(scene.camera, scene.axes, stage.radius, inner)
+    if stage.outlook:
+        projection = Projection.through(stage.outlook, room)
+        stage = cropped(stage, projection, room)
+    else:
+        projection = Projection.fitting(scene.camera, scene.axes, stage.radius, inner)
 
     def place_texts() -> list[PlacedText]:
         return [

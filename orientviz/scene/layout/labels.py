@@ -24,6 +24,7 @@ _OUTWARD = int(_STRAYING.argmin())
 _ALONG = np.linspace((1, 0), (0, 1), 64)
 _LEADER_GAP = 1.0
 _CELLS_PER_FONT = 3
+_MINOR_SAMPLES = 40
 
 
 class PlacedText(NamedTuple):
@@ -164,12 +165,15 @@ def _placed(label: Label, box: Box, x: float, y: float, font: float) -> PlacedTe
 
 
 def _surface_points(solids: list[Solid]) -> Iterator[Floats]:
-    sharing: dict[Mesh, list[Solid]] = {}
+    sharing: dict[tuple[Mesh, bool], list[Solid]] = {}
     for solid in solids:
         if not solid.backdrop:
-            sharing.setdefault(solid.mesh, []).append(solid)
-    for mesh, group in sharing.items():
-        points = mesh.samples @ np.concatenate([solid.basis for solid in group]).T
+            sharing.setdefault((solid.mesh, solid.minor), []).append(solid)
+    for (mesh, minor), group in sharing.items():
+        samples = (
+            mesh.samples[:: len(mesh.samples) // _MINOR_SAMPLES + 1] if minor else mesh.samples
+        )
+        points = samples @ np.concatenate([solid.basis for solid in group]).T
         points += np.concatenate([solid.offset for solid in group])
         yield points.reshape(-1, 3)
 

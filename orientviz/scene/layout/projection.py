@@ -10,6 +10,7 @@ import numpy as np
 from orientviz.document.camera import Camera
 from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
+from orientviz.scene.primitives import Outlook
 
 EYE_DISTANCE = 7.0  # in stage radii: enough perspective to read depth, too little to bend angles
 _DEPTH_RANGE = 3.0  # in stage radii, either side of the origin
@@ -62,6 +63,18 @@ class Projection:
             1 / (EYE_DISTANCE * radius) if camera.perspective else 0.0,
             (1 - _DEPTH_RANGE / EYE_DISTANCE) / (_DEPTH_RANGE * radius),
         )
+
+    @staticmethod
+    def through(outlook: Outlook, box: Box) -> "Projection":
+        left, bottom, right, top = outlook.window
+        scale = min(max(box.width, 1) / (right - left), max(box.height, 1) / (top - bottom))
+        centre = (
+            box.left + (box.width - scale * (left + right)) / 2,
+            box.top + (box.height + scale * (top + bottom)) / 2,
+        )
+        # The nearest depth stays short of −1, since lines are lifted.
+        depth_scale = 0.9 * (1 - outlook.near / outlook.eye) / outlook.near
+        return Projection(outlook.basis, centre, scale, 1 / outlook.eye, depth_scale)
 
     def project(self, points: Floats) -> Floats:
         """(..., 3) to x, y and a depth between −1 and 1."""

@@ -15,13 +15,24 @@ from orientviz.scene.marks.axis_names import axis_name, object_name, reference_n
 from orientviz.scene.objects.mesh import Mesh, basis_along, revolved
 from orientviz.scene.objects.vehicles import vehicle_mesh
 from orientviz.scene.palette import Colour, Palette, mix
-from orientviz.scene.primitives import ORIGIN, Caption, Grip, Label, Line, Sector, Solid, Stage
+from orientviz.scene.primitives import (
+    GHOST_OPACITY,
+    ORIGIN,
+    Caption,
+    Grip,
+    Label,
+    Line,
+    Sector,
+    Solid,
+    Stage,
+)
 from orientviz.scene.text import Text, maths, words
 
 OBJECT_LENGTH, REFERENCE_LENGTH, ARC_RADIUS = 1.28, 1.5, 1.0
 _REFERENCE_ARMS = REFERENCE_LENGTH * IDENTITY
 _HEAD_LENGTH = 0.11
 _RING_RADIUS = 0.96
+_GHOST_FADE, _GHOST_SETBACK = math.radians(2), 0.25
 _UNIT_CIRCLE = np.array([(math.cos(a), math.sin(a)) for a in np.linspace(0, 2 * math.pi, 97)])
 
 
@@ -190,17 +201,32 @@ class Sketch:
         """A second attitude. Its axes are drawn if there is a `word` to tell them by."""
         palette = self.palette
         if self.shows("object") and (mesh := vehicle_mesh(self.document)):
-            # A little smaller, so that it vanishes inside the object when the two agree.
-            basis = 0.99 * frame @ self.document.axes.body_basis.T
-            self.stage.ghosts.append(
-                Solid(mesh, basis, colour=mix(palette.accent, palette.metal, 0.45))
-            )
+            self.ghost_body(mesh, frame, object_frame)
         for index, direction in enumerate(frame.T):
             if (word or not self.stage.ghosts) and direction @ object_frame[:, index] < 0.9999:
                 tip, colour = OBJECT_LENGTH * direction, palette.ghost(index)
                 self.thin_arrow(tip, colour, width=1.8, dashed=True)
                 name = maths("xyz"[index]) + words(f" {word or 'ghost'}")
                 self.label(f"ghost {'xyz'[index]}", name, tip, colour, size=0.9)
+
+    def ghost_body(
+        self,
+        mesh: Mesh,
+        frame: Floats,
+        object_frame: Floats,
+        scale: float = 1.0,
+        place: Floats = ORIGIN,
+    ) -> None:
+        """Where it nearly meets the object it keeps behind, and it fades as the two agree.
+
+        Otherwise the least tremor would change which of the two surfaces is seen.
+        """
+        stage, colour = self.stage, mix(self.palette.accent, self.palette.metal, 0.45)
+        apart = math.dist(frame.ravel().tolist(), object_frame.ravel().tolist()) / math.sqrt(2)
+        stage.ghost_opacity = GHOST_OPACITY * min(apart / _GHOST_FADE, 1.0)
+        stage.ghost_setback = _GHOST_SETBACK * scale
+        basis = scale * frame @ self.document.axes.body_basis.T
+        stage.ghosts.append(Solid(mesh, basis, place, colour))
 
     def drag_rings(self, frame: Floats) -> None:
         rings = self.document.view.rings

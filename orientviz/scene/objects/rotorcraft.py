@@ -15,6 +15,7 @@ from orientviz.scene.objects.parts import (
     SHELL,
     WING,
     dark_belly,
+    dark_below,
     hull,
     pair,
     plate,
@@ -69,6 +70,23 @@ def _rotor(rotors: int, bearing: float, colour: Colour) -> Mesh:
         rod(hub * 0.15, hub, 0.024, WING, 8 if few else 6),
         merged(guard, motor, _swung(blade, bearing + 0.9)).placed(hub),
     )
+
+
+def small_multicopter(rotors: int) -> Mesh:
+    """With discs for rotors, since at a few pixels across its rings would be lost."""
+    radius = _RING[rotors]
+    body = hull(
+        [(0.46, 0.0, 0.0, 0.0), (0.14, 0.17, 0.11, 0.0), (-0.28, 0.13, 0.09, 0.0)], SHELL, 6
+    )
+    parts = [dark_belly(body.painted(GLASS, body.centres[:, 0] > 0.14))]
+    for number in range((rotors + 1) // 2):
+        reach, colour = 0.905 - radius, WING if number else LEFT
+        disc = revolved([(0.04, radius), (0.09, radius)], colour, 10).placed((reach, 0, 0))
+        arm = rod((0, 0, 0), (reach, 0, 0), 0.045, DARK, 3)
+        rotor = merged(disc if colour == LEFT else dark_below(disc, 0.5), arm)
+        rotor = _swung(rotor, math.pi * (2 * number + 1) / rotors)
+        parts.append(rotor if 2 * number + 1 == rotors else pair(rotor))
+    return merged(*parts, profile([(0.08, -0.08), (0.0, -0.3), (-0.2, -0.08)], -0.04, 0.04, DARK))
 
 
 def _swung(mesh: Mesh, angle: float) -> Mesh:

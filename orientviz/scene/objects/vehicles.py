@@ -11,13 +11,11 @@ from orientviz.scene.objects import aerospace, devices, rotorcraft, surface_craf
 from orientviz.scene.objects.mesh import Mesh, indexed
 from orientviz.scene.objects.parts import LEFT, RIGHT, SHELL, dark_below
 
+_ROTORS = {"tricopter": 3, "quadcopter": 4, "hexacopter": 6, "octocopter": 8}
 _BUILDERS: dict[str, Callable[[], Mesh] | None] = {
     "aircraft": aerospace.aircraft,
     "helicopter": rotorcraft.helicopter,
-    "tricopter": partial(rotorcraft.multicopter, 3),
-    "quadcopter": partial(rotorcraft.multicopter, 4),
-    "hexacopter": partial(rotorcraft.multicopter, 6),
-    "octocopter": partial(rotorcraft.multicopter, 8),
+    **{name: partial(rotorcraft.multicopter, rotors) for name, rotors in _ROTORS.items()},
     "rocket": aerospace.rocket,
     "satellite": aerospace.satellite,
     "rover": surface_craft.rover,
@@ -26,6 +24,9 @@ _BUILDERS: dict[str, Callable[[], Mesh] | None] = {
     "sensor-board": devices.sensor_board,
     "block": devices.block,
     "none": None,
+}
+_SMALL_BUILDERS = {
+    name: partial(rotorcraft.small_multicopter, rotors) for name, rotors in _ROTORS.items()
 }
 
 
@@ -47,3 +48,14 @@ def vehicle_mesh(document: Document) -> Mesh | None:
     if document.vehicle == "own" and document.own_mesh:
         return _own(document.own_mesh)
     return built_in_mesh(document.vehicle)
+
+
+@cache
+def _small(name: str) -> Mesh:
+    return _SMALL_BUILDERS[name]()
+
+
+def small_mesh(document: Document) -> Mesh | None:
+    """For drawing many times, each a few pixels across."""
+    name = document.vehicle
+    return _small(name) if name in _SMALL_BUILDERS else vehicle_mesh(document)

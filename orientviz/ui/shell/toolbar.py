@@ -77,7 +77,7 @@ class SceneChoices(BoundWidget):
             self.vehicle,
             self.unit,
         )
-        self.setLayout(row(*parts, None, margins=(6, 0, 6, 0)))
+        self.setLayout(row(*parts, None, margins=(4, 0, 0, 0)))
 
     def _choose_vehicle(self, choose_mesh: Callable[[], None], name: str) -> None:
         document = self.model.document

@@ -152,6 +152,8 @@ class Pointer(QObject):
         self._widget.unsetCursor()
 
     def _orbit(self, azimuth: float, elevation: float) -> None:
+        if any(each.outlook and not each.outlook.orbits for each in self._picture().scene.stages):
+            return  # it would turn the other views, unseen
         self._model.look(camera=self._model.document.view.camera.orbited(azimuth, elevation))
 
     def _zoom(self, factor: float) -> None:

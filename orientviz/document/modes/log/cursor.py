@@ -4,39 +4,46 @@ from dataclasses import replace
 
 import numpy as np
 
-from orientviz.document.modes.log.moment import Moment
+from orientviz.document.labelling import printable
+from orientviz.document.modes.log.moment import LONGEST_MODE, Moment
+from orientviz.document.modes.log.path.route import passage_at
 from orientviz.document.modes.log.state import LogView
+from orientviz.document.modes.log.trail import trail_at
 from orientviz.document.state import Document
 from orientviz.document.triples import triple
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS
 from orientviz.rotation import Rotation
 from orientviz.tracks.flight import Flight
-
-_TRAIL = np.linspace(1, 0, 40)  # how far back each of its points is
+from orientviz.tracks.loaded import LoadedLog, Second
 
 
 def moment_at(document: Document, view: LogView, position: float) -> tuple[Rotation, Moment]:
     assert view.data
     data, timeline = view.data, view.data.timeline
     clock = timeline.clock_at(position)
-    span = min(
-        max(timeline.end / 12, 12 * timeline.step), 600 * timeline.step, 10 + 40 * timeline.step
-    )
-    positions = timeline.position_at(clock - span * _TRAIL)
-    positions[-1] = position
-    rotations = timeline.rotation_at(positions)
-    trail = rotations.apply(document.axes.body_basis[0]).round(4).tolist() if view.trail else []
-    ghost = None
+    mode = printable(data.flight.mode_at(clock) or "")[:LONGEST_MODE]
+    path = passage_at(timeline, position, view.path) if view.path else None
+    moment = Moment(position, when(data.flight, position), flight_mode=mode, path=path)
+    if view.trail and not path:
+        trail, gaps = trail_at(timeline, position, document.axes.body_basis[0])
+        moment = replace(moment, trail=trail, trail_gaps=gaps)
     if data.second and data.second.covers(np.array(clock)):
         ghost = Entry.of(data.second_at(np.array(clock)), FORMS["quat:wxyz"])
-    moment = Moment(position, when(data.flight, position), tuple(map(tuple, trail)), ghost)
+        moment = replace(moment, ghost=ghost, ghost_name=_ghost_name(data, data.second))
     if view.arrows:
         rate, gravity = data.arrows_at(position)
         moment = replace(
             moment, rate=triple(rate), gravity=None if gravity is None else triple(gravity)
         )
-    return rotations[-1], moment
+    return timeline.rotation_at(position), moment
+
+
+def _ghost_name(data: LoadedLog, second: Second) -> str:
+    """Once a comparison has moved or turned it, it is no longer what the vehicle was asked for."""
+    setpoint = data.flight.recording.contents.setpoints.get(data.timeline.track.name)
+    own = second.file.path == data.file.path and not second.comparison
+    return "setpoint" if own and second.timeline.track.name == setpoint else "ghost"
 
 
 def when(flight: Flight, position: float) -> str:

@@ -1,15 +1,18 @@
 """Log mode: the vehicle at the cursor, the trail of its nose, and a second track as a ghost."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
+from orientviz.document.modes.log.moment import Moment
 from orientviz.document.modes.log.state import log_in, moment_in
 from orientviz.document.state import Document
+from orientviz.rotation import Rotation
 from orientviz.scene.marks.sketch import OBJECT_LENGTH, Sketch, Style
 from orientviz.scene.palette import mix
 from orientviz.scene.primitives import Line, Stage
-from orientviz.scene.text import maths, words
+from orientviz.scene.text import Text, maths, words
 
 _TRAIL_SHADES, _LEAST_RATE = 4, math.radians(0.5)
 _NAMED_TRAIL = 0.4  # a shorter one would crowd the nose's own label
@@ -17,30 +20,44 @@ _INVITATION = "Drop a log here, or choose File > Open sample"
 
 
 def stages(document: Document, style: Style) -> list[Stage]:
-    sketch, moment = Sketch(document, style, "log"), moment_in(document)
-    rotation = document.orientation.rotation
-    frame = rotation.as_matrix()
+    log, moment = log_in(document), moment_in(document)
+    camera = log.path if log and moment.path else None
+    sketch = Sketch(document, style, f"log, {camera}" if camera else "log")
+    frame = document.orientation.rotation.as_matrix()
+    ghost = moment.ghost.rotation if moment.ghost and sketch.shows("ghosts") else None
+    ghost_frame = ghost.as_matrix() if ghost else None
+    if log or moment.caption:
+        sketch.caption(sketch.stage.below, _caption(document, moment, ghost))
+    if camera and moment.path:
+        # Imported here so that the window opens no later for it.
+        from orientviz.scene.modes.log.path.picture import draw_path
+
+        draw_path(sketch, moment.path, camera, frame, ghost_frame)
+        if camera == "chase":
+            _arrows(sketch, frame)
+        return [sketch.stage]
     sketch.object(frame)
     sketch.reference_frame()
     sketch.horizon()
-    if log_in(document) is None and not moment.caption:
+    if log is None and not moment.caption:
         sketch.caption(sketch.stage.above, words(_INVITATION), style.palette.muted)
         return [sketch.stage]
     sketch.stage.handles.clear()  # the log turns it
-    if len(moment.trail) > _TRAIL_SHADES and sketch.shows("ghosts"):
-        _trail(sketch, OBJECT_LENGTH * np.array(moment.trail))
+    if len(moment.trail) > 1 and sketch.shows("ghosts"):
+        _trail(sketch, OBJECT_LENGTH * np.array(moment.trail), moment.trail_gaps)
     _arrows(sketch, frame)
-    caption = (
-        maths("t") + words(moment.caption[1:])
-        if moment.caption[:2] == "t "
-        else words(moment.caption)
-    )
-    if moment.ghost and sketch.shows("ghosts"):
-        sketch.ghost(moment.ghost.rotation.as_matrix(), frame, "")
-        apart = float(rotation.angle_to(moment.ghost.rotation, degrees=True))
-        caption += words(f",  {document.angle_text(apart)} from the ghost")
-    sketch.caption(sketch.stage.below, caption)
+    if ghost_frame is not None:
+        sketch.ghost(ghost_frame, frame, "")
     return [sketch.stage]
+
+
+def _caption(document: Document, moment: Moment, ghost: Rotation | None) -> Text:
+    parts = [moment.caption, moment.flight_mode]
+    if ghost:
+        apart = float(document.orientation.rotation.angle_to(ghost, degrees=True))
+        parts.append(f"{document.angle_text(apart)} from the {moment.ghost_name}")
+    text = ",  ".join(filter(None, parts))
+    return maths("t") + words(text[1:]) if text[:2] == "t " else words(text)
 
 
 def _arrows(sketch: Sketch, frame: np.ndarray) -> None:
@@ -60,13 +77,15 @@ def _arrows(sketch: Sketch, frame: np.ndarray) -> None:
         sketch.label("gravity", maths("g") + words(", measured"), tip, palette.ink, bold=True)
 
 
-def _trail(sketch: Sketch, points: np.ndarray) -> None:
+def _trail(sketch: Sketch, points: np.ndarray, gaps: tuple[int, ...]) -> None:
     palette = sketch.palette
     edges = [shade * (len(points) - 1) // _TRAIL_SHADES for shade in range(_TRAIL_SHADES + 1)]
     for shade in range(_TRAIL_SHADES):
         colour = mix(palette.background, palette.accent, (shade + 1) / _TRAIL_SHADES)
-        piece = points[edges[shade] : edges[shade + 1] + 1]
-        if (piece != piece[0]).any():
-            sketch.stage.lines.append(Line(piece, colour, 2.2))
+        first, last = edges[shade : shade + 2]
+        cuts = sorted({gap + 1 for gap in gaps if first <= gap < last})
+        for start, stop in pairwise([first, *cuts, last + 1]):
+            if ((piece := points[start:stop]) != piece[0]).any():
+                sketch.stage.lines.append(Line(piece, colour, 2.2))
     if math.dist(points[0], points[-1]) > _NAMED_TRAIL:
         sketch.label("trail", words("trail of the nose"), points[0], palette.accent, size=0.8)

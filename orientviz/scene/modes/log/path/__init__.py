@@ -1,0 +1,1 @@
+"""The path view: the vehicle on its track, over a grid."""

@@ -1,0 +1,57 @@
+"""What gives a path its bearings: the grid, the horizon and the level axes."""
+
+import math
+
+import numpy as np
+
+from orientviz.rotation.arrays import Floats
+from orientviz.rotation.turns import IDENTITY
+from orientviz.scene.marks.axis_names import reference_name
+from orientviz.scene.marks.sketch import Sketch
+from orientviz.scene.modes.log.path.cameras import Shot
+from orientviz.scene.palette import mix
+from orientviz.scene.primitives import Line, Sector
+
+_FAR, _WIDE = 300.0, 40.0  # the backdrop's distance on the stage, and its half width in those
+_COMPASS_ARM, _COMPASS_INSET = 0.55, 0.8
+
+
+def draw_ground(sketch: Sketch, shot: Shot) -> None:
+    palette = sketch.palette
+    if sketch.shows("horizon"):
+        if shot.follows:
+            _horizon(sketch, shot)
+        ink = mix(palette.ink, palette.background, 0.5) if shot.follows else palette.ink
+        sketch.stage.lines += [
+            Line(shot.staged(ring), ink, 1.1, backdrop=True) for ring in shot.grid.rings
+        ]
+    if sketch.shows("reference-axes"):
+        _compass(sketch, shot)
+
+
+def _horizon(sketch: Sketch, shot: Shot) -> None:
+    """A far backdrop that faces the eye, tinted below the eye's level."""
+    basis, palette = shot.outlook.basis, sketch.palette
+    across, upward, towards = (basis @ sketch.document.axes.up).tolist()
+    slope = math.hypot(across, upward)
+    skyward = np.array([across, upward]) @ basis[:2] / slope if slope > 1e-9 else basis[1]
+    along = np.cross(skyward, basis[2])
+    level = min(max(towards / max(slope, 1e-9), -_WIDE / 2), _WIDE / 2)
+    outline = np.array([(-_WIDE, level), (_WIDE, level), (_WIDE, -_WIDE), (-_WIDE, -_WIDE)])
+    corners = (shot.outlook.eye - _FAR) * basis[2] + _FAR * outline @ [along, skyward]
+    sketch.stage.sectors.append(Sector(corners[0], corners[1:], palette.ink, 0.06))
+    sketch.stage.lines.append(Line(corners[:2], palette.muted, 1.3))
+
+
+def _compass(sketch: Sketch, shot: Shot) -> None:
+    """Along the grid's edges, or where those are out of view, in a corner of the picture."""
+    document, (left, bottom, _, _) = sketch.document, shot.outlook.window
+    origin: Floats = (left + _COMPASS_INSET, bottom + _COMPASS_INSET) @ shot.outlook.basis[:2]
+    arm = _COMPASS_ARM
+    if shot.whole:
+        origin, arm = shot.staged(shot.grid.corners[0]), 2 * shot.grid.spacing * shot.scale
+    for index in np.flatnonzero(document.axes.up == 0).tolist():
+        axis, colour = IDENTITY[index], sketch.palette.reference(index)
+        tip, name = origin + arm * axis, reference_name(document, index)
+        sketch.thin_arrow(tip, colour, tail=origin)
+        sketch.label(f"reference {'xyz'[index]}", name, tip, colour, outward=axis, size=0.85)
