@@ -25,6 +25,7 @@ class Passage:
     here: Triple
     located: bool  # if not, `here` is only the last place known, or else the first
     has_height: bool
+    in_metres: bool  # and otherwise in a unit that the log does not name
     copies: Floats  # (count, 7): a place, and the attitude there as w x y z
     copies_passed: int
     heading_deg: float  # of the chase camera, from north towards west
@@ -49,6 +50,7 @@ class SavedPassage(Section):
     here: _Place = (0.0, 0.0, 0.0)
     located: bool = True
     has_height: bool = True
+    in_metres: bool = True
     copies: Annotated[tuple[_Copy, ...], Meta(max_length=_MOST_COPIES)] = ()
     copies_passed: _Count = 0
     heading_deg: Annotated[float, Meta(ge=-180, le=180)] = 0.0

@@ -17,8 +17,8 @@ from orientviz.scene.primitives import Outlook
 _RADIUS = 2.0  # of the whole path and its grid, on the stage
 _VEHICLE = 0.095  # of the window's size, in a view of the whole path
 _MARGIN = 0.05  # likewise, round the grid
-_CHASE_SIDE, _CHASE_ELEVATION, _CHASE_EYE = 22.0, 18.0, 6.0  # a little aside, so that pitch shows
-_CHASE_WINDOW = (-3.3, -1.9, 3.3, 2.5)
+_CHASE_SIDE, _CHASE_ELEVATION, _CHASE_EYE = 20.0, 24.0, 5.0  # a little aside, so that pitch shows
+_CHASE_WINDOW = (-3.3, -1.8, 3.3, 2.6)
 _WHEELS = 0.38  # how far below its middle a vehicle stands, in its own sizes
 _SEAT, _ONBOARD_EYE = 0.5, 3.6  # the eye is above the path, or it would see it end on
 _ONBOARD_WINDOW = (-3.3, -2.2, 3.3, 2.2)

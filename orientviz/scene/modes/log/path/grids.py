@@ -17,7 +17,7 @@ class Grid:
     spacing: float
     floor: float  # its height above the start
     rings: list[Floats]  # each a line that rows of NaN part; they are drawn over one another
-    corners: Floats  # of one that has them; the first is lowest in both level axes
+    corners: Floats  # none, if it fades away
 
 
 def _round_length(least: float, steps: tuple[int, ...]) -> float:

@@ -44,12 +44,16 @@ def _horizon(sketch: Sketch, shot: Shot) -> None:
 
 
 def _compass(sketch: Sketch, shot: Shot) -> None:
-    """Along the grid's edges, or where those are out of view, in a corner of the picture."""
+    """In the grid's near corner, or where that is out of view, in a corner of the picture."""
     document, (left, bottom, _, _) = sketch.document, shot.outlook.window
     origin: Floats = (left + _COMPASS_INSET, bottom + _COMPASS_INSET) @ shot.outlook.basis[:2]
     arm = _COMPASS_ARM
     if shot.whole:
-        origin, arm = shot.staged(shot.grid.corners[0]), 2 * shot.grid.spacing * shot.scale
+        corners, square = shot.staged(shot.grid.corners), shot.grid.spacing * shot.scale
+        right, up, _ = shot.outlook.basis
+        arm = square * math.ceil(0.6 * _COMPASS_ARM / square)
+        origin = corners[np.argmin(corners @ (0.5 * right + up))]
+        origin = origin - arm * (origin > corners.min(axis=0))
     for index in np.flatnonzero(document.axes.up == 0).tolist():
         axis, colour = IDENTITY[index], sketch.palette.reference(index)
         tip, name = origin + arm * axis, reference_name(document, index)

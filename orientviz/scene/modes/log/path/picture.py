@@ -86,15 +86,17 @@ def _heights(
 
 
 def _note(sketch: Sketch, shot: Shot, passage: Passage) -> str:
-    parts = []
+    parts, unit = [], "m" if passage.in_metres else "units"
     if not passage.located:
         parts.append("position unknown")
     elif passage.has_height and sketch.shows("values"):
         height = float(passage.here @ sketch.document.axes.up)
         digits = min(max(-math.floor(math.log10(passage.vehicle_size / 5)), 0), 6)
         side = "below" if round(height, digits) < 0 else "above"
-        parts.append(f"{abs(height):,.{digits}f} m {side} the start")
+        parts.append(f"{abs(height):,.{digits}f} {unit} {side} the start")
     if sketch.shows("horizon"):
-        parts.append(f"grid of {length_text(shot.grid.spacing)} squares")
+        spacing = shot.grid.spacing
+        side = length_text(spacing) if passage.in_metres else f"{spacing:g}-unit"
+        parts.append(f"grid of {side} squares")
     note = "; ".join(parts)
     return note[:1].upper() + note[1:]

@@ -19,6 +19,7 @@ from orientviz.scene.primitives import Line, Solid
 
 _COPY = 0.52  # of the vehicle's size
 _PALENESS = (0.2, 0.5)  # of the copies that are passed, and of those to come
+_NEAREST = 1.3  # a copy that perspective enlarges more would pass for the vehicle
 _MOST_TRIANGLES = 16_000  # in all the copies
 # The left half of the onboard sight, as left and up on the stage.
 _SIGHT = np.array([(0.95, 0), (0.3, 0), (np.nan, np.nan), (0.32, 0), (0.32, -0.16)])
@@ -86,7 +87,7 @@ def draw_copies(sketch: Sketch, shot: Shot, passage: Passage, here: Floats) -> F
     taken: list[list[float]] = []
     shown = []
     for number, copy in list(enumerate(copies))[::stride]:
-        if copy[2] > 10 or any(
+        if copy[2] > _NEAREST or any(
             _apart(copy, other) < size * (copy[2] + other[2]) for other in taken
         ):
             continue
