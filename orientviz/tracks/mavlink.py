@@ -6,13 +6,17 @@ All take FRD to NED, but for an ODOMETRY that names other frames.
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from pymavlink.dialects.v20 import ardupilotmega as dialect
 
 from orientviz.rotation import Rotation
+from orientviz.rotation.arrays import Floats
 
 AXES = "ned/frd"
 _NANOSECONDS = {"time_boot_ms": 10**6, "time_usec": 10**3, "usec": 10**3}
 _LATEST_STAMP_NS = 4 * 10**18
+_SHORTEST, _LONGEST = 0.5, 2  # of a quaternion that is meant as a rotation
 
 
 class Message(NamedTuple):
@@ -70,8 +74,16 @@ def attitude_in(message: Any) -> Attitude | None:
 def display_offset(message: Any) -> list[float] | None:
     """A turn about the body's axes, which shows a tailsitter level on the wing. Zeros mean none."""
     offset = list(getattr(message, "repr_offset_q", ()))
-    return offset if _is_rotation(offset) and any(offset[1:]) else None
+    return offset if offset and are_display_offsets(np.array([offset]))[0] else None
+
+
+def are_display_offsets(quaternions: Floats) -> NDArray[np.bool_]:
+    """(count, 4): which are a turn."""
+    lengths = np.linalg.norm(quaternions, axis=1)
+    return np.asarray(
+        (lengths >= _SHORTEST) & (lengths <= _LONGEST) & quaternions[:, 1:].any(axis=1)
+    )
 
 
 def _is_rotation(quaternion: list[float]) -> bool:
-    return 0.5 <= math.hypot(*quaternion) <= 2
+    return _SHORTEST <= math.hypot(*quaternion) <= _LONGEST

@@ -49,6 +49,25 @@ FRAMES = {
     **dict.fromkeys((6, 11, 13), _HELICOPTER),
 }
 UNKNOWN_FRAME = Frame("multicopter", None)
+# By MAV_TYPE: what it is, and which of ArduPilot's firmwares flies it.
+MAV_TYPES: dict[int | None, tuple[str | None, str | None]] = {
+    1: ("plane", "Plane"),
+    2: ("quadcopter", "Copter"),
+    4: ("helicopter", "Copter"),
+    5: (None, "Tracker"),
+    7: ("airship", "Blimp"),
+    9: ("rocket", None),
+    10: ("rover", "Rover"),
+    11: ("boat", "Rover"),
+    12: ("submarine", "Sub"),
+    13: ("hexacopter", "Copter"),
+    14: ("octocopter", "Copter"),
+    15: ("tricopter", "Copter"),
+    45: ("satellite", None),
+    **dict.fromkeys((3, 29, 35, 43), ("multicopter", "Copter")),
+    **dict.fromkeys(range(19, 26), ("VTOL plane", "Plane")),
+    **dict.fromkeys((26, 30), ("camera", None)),
+}
 _VEHICLES = {"Sub": "submarine", "Blimp": "airship", "Rover": "rover", "Plane": "plane"}
 _BOAT_CLASS = 2
 # By SERVOn_FUNCTION.

@@ -12,6 +12,7 @@ from orientviz.tracks.readers.autopilots.series import Keys
 from orientviz.tracks.recording.positions import resampled
 from orientviz.tracks.track import NO_TIME, Stamps
 
+_SAME_METRES, _INLAND_METRES = 0.5, 10.0
 _RESTART_NS, _MOST_RESTARTS = 10**9, 1000
 
 
@@ -65,6 +66,12 @@ def _boots(stamps: Stamps) -> list[slice]:
     timed = np.flatnonzero(stamps != NO_TIME)
     restarts = timed[1:][np.diff(stamps[timed]) < -_RESTART_NS][:_MOST_RESTARTS]
     return [slice(*ends) for ends in pairwise([0, *restarts.tolist(), len(stamps)])]
+
+
+def lacks_home(above_home: Floats, above_sea: Floats) -> bool:
+    """With no altitude for its home, ArduPilot gives heights from the sea, even on the ground."""
+    same = above_home[np.abs(above_home - above_sea) < _SAME_METRES]
+    return bool(np.count_nonzero(np.abs(same) > _INLAND_METRES) > len(same) / 2)
 
 
 def from_first(values: Floats) -> Floats:

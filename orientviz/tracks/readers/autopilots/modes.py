@@ -1,11 +1,12 @@
 """The flight modes of each firmware, and events from the rows at which a state changes."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
 from orientviz.tracks.readers.autopilots.resets import changes
+from orientviz.tracks.readers.autopilots.series import Keys
 from orientviz.tracks.recording.contents import (
     ARMED,
     ARMING,
@@ -15,10 +16,12 @@ from orientviz.tracks.recording.contents import (
     TAKEOFF,
     Stamped,
 )
-from orientviz.tracks.track import Stamps
+from orientviz.tracks.track import Rows, Stamps
 
 PX4 = "PX4"
 TOOK_OFF, LANDED = "Takeoff", "Landed"
+Placed = tuple[int, Stamped]  # an event after its place in the file
+_STATES = {MODE: MODE, ARMING: ARMING, TAKEOFF: TAKEOFF, LANDING: TAKEOFF}  # what each kind sets
 
 
 def numbered(names: str, first: int = 0) -> dict[int, str]:
@@ -98,42 +101,51 @@ _BY_LETTERS = _SPELLINGS | {
 }
 
 
-def unheld(firmware: str | None, parameters: Mapping[str, float], *, wings: bool) -> set[str]:
+def unheld(firmware: str | None, parameters: Mapping[str, float], vehicle: str | None) -> set[str]:
     """A copter's Acro integrates the sticks to an attitude, and holds it unless told not to."""
     found = set(_UNHELD.get(firmware or "", ()))
     if firmware == "Copter" and (
         int(parameters.get("ACRO_OPTIONS", 0)) & _RATE_LOOP_ONLY or parameters.get("H_FLYBAR_MODE")
     ):
         found.add("Acro")
-    if firmware == PX4 and wings:
+    if firmware == PX4 and vehicle in ("plane", "VTOL plane"):
         found.add("Manual")
     return found
 
 
-def arming(stamps: Stamps, armed: np.ndarray) -> list[tuple[int, Stamped]]:
-    """Each with its row. A vehicle that is armed from the start is said to be."""
-    rows = np.flatnonzero(np.diff(armed, prepend=False)).tolist()
-    return [(at, Stamped(int(stamps[at]), ARMING, ARMED if armed[at] else DISARMED)) for at in rows]
+def switches(
+    places: Keys, stamps: Stamps, numbers: Keys, name: Callable[[int], str]
+) -> list[Placed]:
+    rows = np.flatnonzero(changes(numbers) | (np.arange(len(numbers)) == 0))
+    return _placed(places[rows], stamps[rows], [(MODE, name(at)) for at in numbers[rows].tolist()])
 
 
-def flying(stamps: Stamps, airborne: np.ndarray) -> list[tuple[int, Stamped]]:
-    """Each with its row. A log that starts in the air shows no takeoff."""
-    return [
-        (
-            at,
-            Stamped(int(stamps[at]), *((TAKEOFF, TOOK_OFF) if airborne[at] else (LANDING, LANDED))),
-        )
-        for at in np.flatnonzero(changes(airborne)).tolist()
-    ]
+def arming(places: Keys, stamps: Stamps, armed: Rows) -> list[Placed]:
+    """A vehicle that is armed from the start is said to be."""
+    rows = np.diff(armed, prepend=False)
+    told = [(ARMING, ARMED if each else DISARMED) for each in armed[rows]]
+    return _placed(places[rows], stamps[rows], told)
 
 
-def without_repeats(events: Iterable[Stamped]) -> Iterator[Stamped]:
-    """A mode, or being armed or landed, may be logged again and in several ways."""
-    states = {MODE: MODE, ARMING: ARMING, TAKEOFF: TAKEOFF, LANDING: TAKEOFF}
-    latest: dict[str, str] = {}
-    for event in events:
-        if state := states.get(event.kind):
+def flying(places: Keys, stamps: Stamps, airborne: Rows) -> list[Placed]:
+    """A log that starts in the air shows no takeoff."""
+    rows = changes(airborne)
+    told = [(TAKEOFF, TOOK_OFF) if each else (LANDING, LANDED) for each in airborne[rows]]
+    return _placed(places[rows], stamps[rows], told)
+
+
+def _placed(places: Keys, stamps: Stamps, told: list[tuple[str, str]]) -> list[Placed]:
+    rows = zip(places.tolist(), stamps.tolist(), told, strict=True)
+    return [(place, Stamped(stamp, *what)) for place, stamp, what in rows]
+
+
+def in_order(events: Iterable[Placed]) -> list[Stamped]:
+    """Without repeats: a mode, arming or landing may be logged again, and in several ways."""
+    found, latest = [], dict[str, str]()
+    for _, event in sorted(events, key=lambda each: each[0]):
+        if state := _STATES.get(event.kind):
             if latest.get(state) == event.text:
                 continue
             latest[state] = event.text
-        yield event
+        found.append(event)
+    return found

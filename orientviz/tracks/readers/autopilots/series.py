@@ -52,6 +52,11 @@ class Series:
         return np.asarray((sizes >= least) & (sizes <= self._largest))
 
     @property
+    def usable(self) -> Rows:
+        """The rows that its track will hold, time aside."""
+        return np.asarray(self.sound & ~np.any([*self.unusable.values()], axis=0))
+
+    @property
     def rotation(self) -> Rotation:
         """One for each row: the identity where the row is not sound."""
         form = form_named(self.form)

@@ -22,8 +22,8 @@ from orientviz.tracks.readers.autopilots.series import (
 )
 from orientviz.tracks.readers.dataflash import context
 from orientviz.tracks.readers.dataflash.flight import Flight
-from orientviz.tracks.readers.dataflash.records import Records, Table
-from orientviz.tracks.source import Source
+from orientviz.tracks.readers.dataflash.records import Records, Table, instances_in
+from orientviz.tracks.source import Inertial, Source
 from orientviz.tracks.track import RESET
 
 _RPY, _Q = ("Roll", "Pitch", "Yaw"), ("Q1", "Q2", "Q3", "Q4")
@@ -84,8 +84,9 @@ def add(source: Source, records: Records) -> None:
                 if not part:
                     series = replace(series, locate=partial(locator.at, table.places))
                 found[name + part + suffix] = _marked(series, table, spans.get(message.estimate))
-    force = _add_inertial(source, flight)
-    _mend_tailsitter(found, flight, force)
+    if all(records.has_numbers("IMU", each) for each in _GYRO) and flight.clock.dates("IMU"):
+        source.inertial = lambda _: _inertial(flight)
+    _mend_tailsitter(found, flight)
     # Any estimate is a better first track than a second setpoint.
     for name in sorted(found, key=lambda name: " " in name and name != "ATT setpoint"):
         found[name].offer(source, name)
@@ -98,7 +99,7 @@ def _instances(table: Table) -> Iterator[tuple[str, Table]]:
     if (numbers := picked(table.columns, (column,))) is None:
         yield "", table
         return
-    for number in np.intersect1d(numbers, np.arange(256)).astype(int):
+    for number in instances_in(numbers[:, 0]):
         yield f"/{number}" if number else "", table.where(numbers[:, 0] == number)
 
 
@@ -197,7 +198,9 @@ def _stick_setpoint(setpoint: Series, places: Keys, flight: Flight) -> Series:
                 f"in {np.count_nonzero(navigated):,} rows that navigation flies, roll and pitch "
                 "are DRol and DPit of NTUN"
             )
-    return replace(setpoint, unusable={"stick inputs that are no angles in their mode": ~known})
+    return replace(
+        setpoint, unusable={"stick inputs, outside the modes that take them for angles": ~known}
+    )
 
 
 def _mount_setpoint(setpoint: Series, table: Table) -> Series:
@@ -210,23 +213,21 @@ def _mount_setpoint(setpoint: Series, table: Table) -> Series:
     return replace(setpoint, values=values).noting(note) if from_nose.any() else setpoint
 
 
-def _add_inertial(source: Source, flight: Flight) -> Floats | None:
-    """Gives the accelerometer's readings."""
+def _inertial(flight: Flight) -> Inertial:
+    """Of the first IMU, in a log that has one."""
     table = _dated(flight, "IMU", (*_GYRO, *_ACCEL))
     _, table = next(_instances(table), ("", table))
-    stamps = table.columns.get(_STAMPS)
     gyro, force = (picked(table.columns, each) for each in (_GYRO, _ACCEL))
-    if stamps is not None and gyro is not None:
-        source.add_inertial(stamps, gyro, force, AXES, "IMU")
-    return force
+    return Inertial(table.columns[_STAMPS], gyro, force, AXES, ("IMU",))
 
 
-def _mend_tailsitter(found: dict[str, Series], flight: Flight, force: Floats | None) -> None:
+def _mend_tailsitter(found: dict[str, Series], flight: Flight) -> None:
     known = tailsitters.is_ardupilot_tailsitter(flight.parameters)
     if known is False or flight.vehicle not in ("Plane", None):
         return
     turn = tailsitters.ardupilot_turn(flight.parameters)
     bodies = [found[name] for name in _BODIES if name in found]
+    force = flight.records.numbers("IMU", *_ACCEL) if known else None
     for name in [name for name in ("ATT", "ANG") if name in found]:
         rows = tailsitters.rows_in_view(
             found[name], turn, bodies, known=bool(known), specific_force=force

@@ -5,12 +5,11 @@ far slower, and takes a record that damage has cut short for a whole one.
 """
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from orientviz.errors import OrientvizError
@@ -41,10 +40,18 @@ _TYPES = {
     **{"c": "<i2", "C": "<u2", "e": "<i4", "E": "<u4", "L": "<i4"},
     **{"n": "S4", "N": "S16", "Z": "S64"},
 }
-_CHUNK = 1 << 22
+_CHUNK = 1 << 20  # small enough to stay in the processor's cache
 _PLACE_BITS = 48
+_UNKNOWN, _SEVERAL = -1, -2  # in place of a layout's index
 
 Bytes = NDArray[np.uint8]
+
+
+class _Syncs(NamedTuple):
+    """The places in one chunk that look like the start of a record, and the number at each."""
+
+    places: np.ndarray  # in as few bytes as the file allows
+    numbers: Bytes
 
 
 class _Layout(NamedTuple):
@@ -55,12 +62,13 @@ class _Layout(NamedTuple):
 class _Definitions:
     """Which layout a number has at each place: joined logs use one number for several."""
 
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, data: Bytes, chunks: list[_Syncs]) -> None:
         indices = {_Layout(Format("FMT", "", ()), _FMT_BYTES): 0}
         current, since = {_FMT_NUMBER: 0}, {_FMT_NUMBER << _PLACE_BITS: 0}
-        for found in _FMT.finditer(content):
+        places = (at for each in chunks for at in each.places[each.numbers == _FMT_NUMBER].tolist())
+        for found in filter(None, map(partial(_FMT.match, data.data), places)):
             number = found[1][0]
-            index = indices.setdefault(_layout(found), len(indices))
+            index = indices.setdefault(_layout(*found.groups()[1:]), len(indices))
             if len(indices) > MAX_FORMATS:
                 raise OrientvizError(TOO_MANY_FORMATS)
             if current.get(number) != index:
@@ -71,40 +79,62 @@ class _Definitions:
         self.lengths = np.array([layout.length for layout in indices])
         self._keys = np.array(sorted(since))
         self._indices = np.array([since[key] for key in sorted(since)], dtype=np.int16)
-        self.known = np.isin(np.arange(256), list(current))
+        self._only = np.full(256, _UNKNOWN, dtype=np.int16)
+        for key, index in since.items():
+            number = key >> _PLACE_BITS
+            self._only[number] = index if self._only[number] == _UNKNOWN else _SEVERAL
 
-    def at(self, numbers: Bytes, places: Keys) -> NDArray[np.int16]:
-        """For numbers that are `known`."""
-        keys = numbers.astype(np.int64) << _PLACE_BITS | places
-        return self._indices[np.searchsorted(self._keys, keys, "right") - 1]
-
-
-def read_records(content: bytes, progress: Progress) -> Records:
-    data, definitions = np.frombuffer(content, np.uint8), _Definitions(content)
-    found = list(_framed(data, definitions, progress))
-    starts, kinds = (np.concatenate(each) for each in zip(*found, strict=True))
-    counts = np.bincount(kinds, minlength=len(definitions.layouts))
-    records = Records()
-    for index in np.flatnonzero(counts):
-        layout = definitions.layouts[index]
-        decode = partial(_decoded, data, starts, kinds, int(index), layout)
-        records.add(
-            Kind(layout.format, definitions.numbers[int(index)], int(counts[index]), decode)
+    def at(self, syncs: _Syncs) -> NDArray[np.int16]:
+        """_UNKNOWN for a number that has no layout."""
+        kinds = self._only.take(syncs.numbers)
+        rows = np.flatnonzero(kinds == _SEVERAL)
+        keys = syncs.numbers[rows].astype(np.int64) << _PLACE_BITS | syncs.places[rows].astype(
+            np.int64
         )
-    end = int(starts[-1] + definitions.lengths[kinds[-1]]) if len(starts) else 0
-    if end < len(content):
+        kinds[rows] = self._indices[np.searchsorted(self._keys, keys, "right") - 1]
+        return kinds
+
+
+def read_records(content: bytes | Bytes, progress: Progress) -> Records:
+    data = np.frombuffer(content, np.uint8)
+    chunks = list(_syncs(data, progress))
+    definitions = _Definitions(data, chunks)
+    starts, kinds = _framed(data, chunks, definitions)
+    counts = np.zeros(len(definitions.layouts), dtype=np.int64)
+    for at in range(0, len(kinds), _CHUNK):
+        counts += np.bincount(kinds[at : at + _CHUNK], minlength=len(counts))
+
+    @cache
+    def places_of(index: int) -> Keys:
+        return starts.take(np.flatnonzero(kinds == index)).astype(np.int64)
+
+    records = Records(formats={each.format.name: each.format for each in definitions.layouts})
+    for index in np.flatnonzero(counts).tolist():
+        layout = definitions.layouts[index].format
+        decode = partial(_decoded, data, partial(places_of, index), layout)
+        records.add(Kind(layout, definitions.numbers[index], int(counts[index]), decode))
+    end = int(starts[-1]) + int(definitions.lengths[kinds[-1]]) if len(starts) else 0
+    if end < len(data):
         records.notes.append(CUT_OFF)
-    if counts @ definitions.lengths < end or len(content) - end > 2 * 255:
+    if counts @ definitions.lengths < end or len(data) - end > 2 * 255:
         records.notes.append(DAMAGED)
     return records
 
 
-def _layout(found: re.Match[bytes]) -> _Layout:
+def _syncs(data: Bytes, progress: Progress) -> Iterator[_Syncs]:
+    for offset in range(0, len(data) - 2, _CHUNK):
+        progress(0.8 * offset / len(data))
+        chunk = data[offset : offset + _CHUNK + 2]
+        at = np.flatnonzero(chunk[:-2] == _SYNC[0])
+        at = at[chunk[1:].take(at) == _SYNC[1]]
+        yield _Syncs((at + offset).astype(np.min_scalar_type(len(data))), chunk[2:].take(at))
+
+
+@lru_cache(maxsize=1024)  # logs that were joined repeat their formats
+def _layout(size: bytes, *texts: bytes) -> _Layout:
     """With no columns, if its parts do not agree."""
-    name, letters, labels = (
-        part.partition(b"\0")[0].decode("ascii", "replace") for part in found.groups()[2:]
-    )
-    columns, length = tuple(labels.rstrip(",").replace(" ", "").split(",")), found[2][0]
+    name, letters, labels = (part.partition(b"\0")[0].decode("ascii", "replace") for part in texts)
+    columns, length = tuple(labels.rstrip(",").replace(" ", "").split(",")), size[0]
     truncated = len(labels) >= MOST_LABEL_BYTES and len(columns) < len(letters)
     sound = (
         set(letters) <= _TYPES.keys()
@@ -115,22 +145,32 @@ def _layout(found: re.Match[bytes]) -> _Layout:
 
 
 def _framed(
-    data: Bytes, definitions: _Definitions, progress: Progress
-) -> Iterator[tuple[Keys, NDArray[np.int16]]]:
-    """The start and layout of each record that another follows, as none that is damaged is."""
-    last, reached = len(data) - 1, 0
-    for offset in range(0, len(data), _CHUNK):
-        progress(0.8 * offset / len(data))
-        starts = offset + np.flatnonzero(data[offset : min(offset + _CHUNK, last - 1)] == _SYNC[0])
-        starts = starts[(data[starts + 1] == _SYNC[1]) & definitions.known[data[starts + 2]]]
-        kinds = definitions.at(data[starts + 2], starts)
-        ends = starts + definitions.lengths[kinds]
-        whole = (ends <= len(data)) & (starts >= reached)
+    data: Bytes, chunks: list[_Syncs], definitions: _Definitions
+) -> tuple[np.ndarray, NDArray[np.int16]]:
+    """The start and layout of each record that another follows, as none that is damaged is.
+
+    It empties `chunks` as it goes, to save memory.
+    """
+    most = sum(len(each.places) for each in chunks)
+    all_starts, all_kinds = np.empty(most, np.min_scalar_type(len(data))), np.empty(most, np.int16)
+    last, reached, count = len(data) - 1, 0, 0
+    chunks.reverse()
+    while chunks:
+        syncs = chunks.pop()
+        starts, kinds = syncs.places.astype(np.int64), definitions.at(syncs)
+        ends = starts + definitions.lengths.take(kinds)
+        whole = (kinds != _UNKNOWN) & (ends <= len(data)) & (starts >= reached)
+        doubtful = np.flatnonzero(ends != np.append(starts[1:], 0))
         for step, byte in enumerate(_SYNC):
-            whole &= (ends + step > last) | (data[np.minimum(ends + step, last)] == byte)
-        whole[whole] = _outermost(starts[whole], ends[whole])
-        reached = ends[whole].max(initial=reached)
-        yield starts[whole], kinds[whole]
+            after = ends[doubtful] + step
+            whole[doubtful] &= (after > last) | (data.take(after, mode="clip") == byte)
+        starts, ends, kinds = starts[whole], ends[whole], kinds[whole]
+        if (starts[1:] < ends[:-1]).any():
+            outer = _outermost(starts, ends)
+            starts, ends, kinds = starts[outer], ends[outer], kinds[outer]
+        reached, rows = ends.max(initial=reached), slice(count, count + len(starts))
+        all_starts[rows], all_kinds[rows], count = starts, kinds, rows.stop
+    return all_starts[:count], all_kinds[:count]
 
 
 def _outermost(starts: Keys, ends: Keys) -> NDArray[np.bool_]:
@@ -144,25 +184,34 @@ def _outermost(starts: Keys, ends: Keys) -> NDArray[np.bool_]:
 
 def _decoded(
     data: Bytes,
-    starts: Keys,
-    kinds: NDArray[np.int16],
-    index: int,
-    layout: _Layout,
+    places_of: Callable[[], Keys],
+    layout: Format,
     wanted: Iterable[str] | None,
+    rows: Keys | slice,
 ) -> Table:
-    places, columns, offset = starts[kinds == index], {}, _HEADER_BYTES
-    names = set(layout.format.columns if wanted is None else wanted)
-    for name, letter in zip(layout.format.columns, layout.format.letters, strict=False):
+    """The bytes that the columns span are fetched in one pass, as that is what takes the time."""
+    places, names = places_of()[rows], set(layout.columns if wanted is None else wanted)
+    fields, offset = {}, _HEADER_BYTES
+    for name, letter in zip(layout.columns, layout.letters, strict=False):
         kind = np.dtype(_TYPES[letter])
         if name in names:
-            cells = sliding_window_view(data[offset:], kind.itemsize)[places]
-            columns[name] = _converted(np.frombuffer(cells, kind), letter)
+            fields[name] = letter, kind, offset
         offset += kind.itemsize
+    if not fields or not len(places):
+        return Table({name: np.empty(0) for name in fields}, places)
+    first = min(at for _, _, at in fields.values())
+    width = max(at + kind.itemsize for _, kind, at in fields.values()) - first
+    spans = np.ndarray(len(data) - first - width + 1, f"V{width}", data, first, (1,))[places]
+    columns = {
+        name: _converted(np.ndarray(len(spans), kind, spans, at - first, (width,)), letter)
+        for name, (letter, kind, at) in fields.items()
+    }
     return Table(columns, places)
 
 
 def _converted(column: np.ndarray, letter: str) -> np.ndarray:
     if letter in TEXT_LETTERS:
-        texts = [each.partition(b"\0")[0].decode(errors="replace") for each in column.tolist()]
-        return np.array(texts, dtype=object)
+        cells = column.tolist()
+        texts = {each: each.partition(b"\0")[0].decode(errors="replace") for each in set(cells)}
+        return np.array([texts[each] for each in cells], dtype=object)
     return column / DIVISORS[letter] if letter in DIVISORS else column

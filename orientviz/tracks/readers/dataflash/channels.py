@@ -3,9 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-import numpy as np
-
-from orientviz.tracks.readers.dataflash.records import DIVISORS, TEXT_LETTERS, Records
+from orientviz.tracks.readers.dataflash.records import DIVISORS, TEXT_LETTERS, Records, instances_in
 from orientviz.tracks.readers.dataflash.units import INSTANCE, Unit, Units
 from orientviz.tracks.recording.contents import Contents, Samples
 from orientviz.tracks.track import Stamps
@@ -66,8 +64,4 @@ def _instance_column(records: Records, name: str, fields: dict[str, Unit]) -> st
 
 
 def _instances(records: Records, name: str, column: str) -> list[int]:
-    if not column:
-        return [0]
-    numbers = records.table(name, (column,)).columns[column]
-    whole = numbers[(numbers >= 0) & (numbers < 256)].astype(np.uint8)
-    return np.flatnonzero(np.bincount(whole)).tolist()
+    return instances_in(records.table(name, (column,)).columns[column]) if column else [0]

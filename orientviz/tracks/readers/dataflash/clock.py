@@ -8,14 +8,14 @@ import numpy as np
 
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.readers.autopilots.series import Keys, stamps_from
-from orientviz.tracks.readers.dataflash.records import Records
+from orientviz.tracks.readers.dataflash.records import EVERY_ROW, Records
 from orientviz.tracks.track import NO_TIME, Stamps
 
 _NANOSECONDS = {"TimeUS": 10**3, "TimeMS": 10**6, "T": 10**6}
 _RECEIVERS = ("GPS", "GPS2")  # whose TimeMS is the time of the week, and whose T is that since boot
 _WEEK_MS, _LEAST_FIX = 604_800_000, 2
-_ANCHOR_KINDS = 3
-_PAUSE_NS = 5e8
+_ANCHOR_KINDS, _SAMPLE = 3, 1000  # the commonest messages, and enough records to judge them by
+_PAUSE_NS, _ARMED_EVENT = 5e8, 10
 _PERIOD_SPAN, _SMOOTHING_SPAN, _LEAST_RUN = 10, 15, 3  # counts of anchors
 
 
@@ -33,6 +33,7 @@ class Clock:
         self._stamped = sorted(stamped, key=lambda name: -records.kinds[name].records)
         most = records.kinds[self._stamped[0]].records if stamped else 0
         fixes = records.kinds["GPS"].records if "GPS" in records.kinds else 0
+        self._anchoring = {*self._stamped[:_ANCHOR_KINDS], *filter(self.column, ("ATT", "GPS"))}
         # A few stamps cannot date the rest, and the week's time cannot be mixed with them.
         self._by_week = most < fixes / 10 and not self.column("ATT")
 
@@ -41,46 +42,71 @@ class Clock:
         choices = ("TimeUS", "T") if name in _RECEIVERS else ("TimeUS", "TimeMS")
         return next((each for each in choices if self._records.has_numbers(name, each)), "")
 
+    def dates(self, name: str) -> bool:
+        """Whether a message's records can be given a time."""
+        return self._is_stamped(name) or self._runs
+
     def stamps(self, name: str) -> Stamps | None:
         """For each record of a message. None in a log with no time."""
-        if self.column(name) and not self._by_week:
+        if self._is_stamped(name):
             return self._own(name).stamps
-        places = self._records.table(name, ()).places
-        return None if self._anchors is None else _interpolated(self._anchors, places)
+        if not len(places := self._records.table(name, ()).places):
+            return places
+        if not self._runs:
+            return None
+        return _interpolated(self._by_attitude or self._round(places), places, self._armings)
 
     def stamps_or_rows(self, name: str) -> Stamps:
-        """In a log with no time, the row of ATT that was logged last before each record."""
-        if (
-            self.column("ATT") or self._anchors is not None or "ATT" not in self._records.kinds
-        ) and (stamps := self.stamps(name)) is not None:
-            return stamps
-        rows, places = (self._records.table(each, ()).places for each in ("ATT", name))
-        return np.maximum(rows.searchsorted(places, "right") - 1, 0)
+        """In a log whose ATT has no time, its rows."""
+        timeless = "ATT" in self._records.kinds and not self.column("ATT") and not self._runs
+        stamps = None if timeless else self.stamps(name)
+        return self._records.rows_before("ATT", name) if stamps is None else stamps
 
     def how(self, name: str) -> str:
         """For the note of a track that has time."""
-        if self.column(name) and not self._by_week:
+        if self._is_stamped(name):
             return f"by {self.column(name)}"
         source = "GPS" if self._by_week else self._stamped[0]
         return f"with time from the {source} records round it, as this {name} has no stamp"
 
-    def _own(self, name: str) -> _Anchors:
-        column = self.column(name)
-        table = self._records.table(name, (column,))
-        return _Anchors(table.places, stamps_from(table.columns[column], _NANOSECONDS[column]))
+    def _is_stamped(self, name: str) -> bool:
+        return bool(self.column(name)) and not self._by_week
 
     @cached_property
-    def _anchors(self) -> _Anchors | None:
-        names = dict.fromkeys(
-            [*self._stamped[:_ANCHOR_KINDS], *filter(self.column, ("ATT", "GPS"))]
-        )
-        parts = [self._week_times()] if self._by_week else [self._own(name) for name in names]
-        known = _merged(parts)
-        if len(np.unique(known.stamps[:1000])) < 2:
-            return None
+    def _armings(self) -> Keys:
+        """The places at which logging resumes, if it had paused while the vehicle was disarmed."""
+        places, events = self._records.table("EV", ()).places, self._records.numbers("EV", "Id")
+        return places[:0] if events is None else places[events[:, 0] == _ARMED_EVENT]
+
+    def _own(self, name: str, rows: Keys | slice = EVERY_ROW) -> _Anchors:
+        column = self.column(name)
+        table = self._records.table(name, (column,), rows)
+        return _Anchors(table.places, stamps_from(table.columns[column], _NANOSECONDS[column]))
+
+    def _round(self, places: Keys) -> _Anchors:
+        """The stamped records next to `places`, and the first few, which show their usual step."""
+        if self._by_week:
+            return _merged([self._week_times()])
+        parts = []
+        for name in self._anchoring:
+            own = self._records.table(name, ()).places
+            wanted, after = np.zeros(len(own), dtype=bool), own.searchsorted(places)
+            wanted[:_SAMPLE] = True
+            wanted[np.clip([after - 1, after], 0, len(own) - 1)] = True
+            parts.append(self._own(name, np.flatnonzero(wanted)))
+        return _merged(parts)
+
+    @cached_property
+    def _runs(self) -> bool:
+        return len(np.unique(self._round(np.empty(0, dtype=np.int64)).stamps)) > 1
+
+    @cached_property
+    def _by_attitude(self) -> _Anchors | None:
+        """Where ATT has no stamp, it is dated first, and then dates the rest."""
         if self.column("ATT") or "ATT" not in self._records.kinds:
-            return known
-        return _steadied(known, self._records.table("ATT", ()).places)
+            return None
+        parts = [self._week_times()] if self._by_week else list(map(self._own, self._anchoring))
+        return _steadied(_merged(parts), self._records.table("ATT", ()).places, self._armings)
 
     def _week_times(self) -> _Anchors:
         records = self._records
@@ -101,20 +127,26 @@ def _merged(parts: list[_Anchors]) -> _Anchors:
     return _Anchors(places[order], stamps[order])
 
 
-def _interpolated(anchors: _Anchors, places: Keys) -> Stamps:
-    """Where logging paused or the clock restarted, a record goes with the nearer side."""
+def _interpolated(anchors: _Anchors, places: Keys, armings: Keys) -> Stamps:
+    """Where logging paused or the clock restarted, a record goes with one side or the other."""
     after = np.minimum(anchors.places.searchsorted(places), len(anchors.places) - 1)
     before = np.maximum(after - 1, 0)
     width = np.maximum(anchors.places[after] - anchors.places[before], 1)
     share = np.clip((places - anchors.places[before]) / width, 0, 1)
     step = anchors.stamps[after] - anchors.stamps[before]
-    usual = np.median(np.diff(anchors.stamps[:: max(len(anchors.stamps) // 1000, 1)][:1000]))
-    usual /= max(len(anchors.stamps) // 1000, 1)
-    share = np.where(np.abs(step) > max(2 * _PAUSE_NS, 3 * usual), share.round(), share)
+    usual = np.median(np.diff(anchors.stamps[:_SAMPLE]))
+    later = places >= _resumptions(anchors.places[before], anchors.places[after], armings)
+    share = np.where(np.abs(step) > max(2 * _PAUSE_NS, 3 * usual), later, share)
     return np.asarray(anchors.stamps[before] + (share * step).astype(np.int64))
 
 
-def _steadied(known: _Anchors, places: Keys) -> _Anchors:
+def _resumptions(before: Keys, after: Keys, armings: Keys) -> Keys:
+    """Between each pair of places: the last arming, or else the middle."""
+    latest = np.concatenate([[-1], armings])[armings.searchsorted(after)]
+    return np.where(latest > before, latest, (before + after + 1) // 2)
+
+
+def _steadied(known: _Anchors, places: Keys, armings: Keys) -> _Anchors:
     """The records at `places` as anchors, given that a timer writes them at a steady rate.
 
     Their count dates them more evenly than their place among the other records does, and carries
@@ -124,7 +156,7 @@ def _steadied(known: _Anchors, places: Keys) -> _Anchors:
     times = (known.stamps - known.stamps[0]).astype(float)
     # Of anchors with no row between them, the first and last bound the rows on either side.
     edges = (np.diff(counts, prepend=-1) > 0) | (np.diff(counts, append=np.inf) > 0)
-    counts, times = counts[edges], times[edges]
+    counts, times, at = counts[edges], times[edges], known.places[edges]
     span = min(_PERIOD_SPAN, len(counts) - 1)
     rows, elapsed = counts[span:] - counts[:-span], times[span:] - times[:-span]
     if not (running := (rows > 0) & (elapsed > 0)).any():
@@ -137,7 +169,8 @@ def _steadied(known: _Anchors, places: Keys) -> _Anchors:
     runs = [slice(*ends) for ends in pairwise([0, *(np.flatnonzero(jumps) + 1), len(counts)])]
     # A receiver's first time is often stale.
     runs = [run for run in runs if run.stop - run.start >= _LEAST_RUN] or runs
-    borders = [int((counts[a.stop - 1] + counts[b.start]) / 2 + 0.5) for a, b in pairwise(runs)]
+    stops, starts = at[[run.stop - 1 for run in runs[:-1]]], at[[run.start for run in runs[1:]]]
+    borders = places.searchsorted(_resumptions(stops, starts, armings)).tolist()
     steady = period * np.arange(len(places))
     for run, (first, stop) in zip(runs, pairwise([0, *borders, len(places)]), strict=True):
         steady[first:stop] += np.interp(

@@ -9,7 +9,7 @@ import numpy as np
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.readers.autopilots import airframes, modes
 from orientviz.tracks.readers.autopilots.airframes import FRAMES, Frame
-from orientviz.tracks.readers.autopilots.locations import Locator, Readings, from_first
+from orientviz.tracks.readers.autopilots.locations import Locator, Readings, from_first, lacks_home
 from orientviz.tracks.readers.autopilots.series import Series
 from orientviz.tracks.readers.dataflash import channels, units
 from orientviz.tracks.readers.dataflash.events import events_of
@@ -22,16 +22,16 @@ _ESTIMATE = re.compile(r"(ATT|[XN]KF[16]|EKF1|AHR2|DCM)(/\d+)?")
 _OUTPUT = re.compile(r"RCO[U23]\.(?:C|Ch|Chan)(\d+)|MOT\.Mot(\d)")
 _RATES = {"roll": "R", "pitch": "P", "yaw": "Y"}
 _FILTERS = ("XKF1", "NKF1", "EKF1")
-# Heights above home or the start, best first.
+# Heights above the start, best first.
 _HEIGHTS = (
-    ("POS", "RelHomeAlt", 1),
-    ("POS", "RelAlt", 1),
+    ("POS", "RelOriginAlt", 1),
     *((name, "PD", -1) for name in _FILTERS),
     ("GPS", "RelAlt", 1),
     ("BARO", "Alt", 1),
     ("CTUN", "BAlt", 1),
     ("CTUN", "BarAlt", 1),
 )
+_BY_MOT_COLUMNS = {6: FRAMES[2], 8: FRAMES[3]}
 _FIX_3D = 3
 _LEAST_TRAVEL_METRES = 1.0
 
@@ -47,14 +47,14 @@ def contents_of(flight: Flight, tracks: Mapping[str, Series]) -> Contents:
     if "ATT" not in tracks and "ANG" in tracks:  # the same estimate at a higher rate
         contents.estimates.insert(0, "ANG")
     for name, series in tracks.items():
-        if " setpoint" in name and not any(rows.all() for rows in series.unusable.values()):
+        if " setpoint" in name and series.usable.any():
             contents.setpoints[name.replace(" setpoint", "")] = name
-    contents.unheld_modes = modes.unheld(flight.vehicle, flight.parameters, wings=False)
+    _add_airframe(contents, flight)
+    contents.unheld_modes = modes.unheld(flight.vehicle, flight.parameters, contents.vehicle)
     if flight.vehicle == "Copter" and () < flight.version < (3, 2):  # it logs the sticks in these
         contents.unheld_modes |= {"Acro", "Sport", "Drift", "Flip"}
     loops = (RateLoop(axis, f"RATE.{each}Des", f"RATE.{each}") for axis, each in _RATES.items())
     contents.rate_loops = [loop for loop in loops if contents.channels.keys() >= set(loop[1:])]
-    _add_airframe(contents, flight)
     return contents
 
 
@@ -78,30 +78,32 @@ def _add_airframe(contents: Contents, flight: Flight) -> None:
         and frame.motors is None
         and "FRAME_CLASS" not in flight.parameters
     ):
-        frame = _frame_by_outputs(contents, outputs)
+        frame = _frame_by_outputs(contents, outputs) or _frame_by_format(flight)
     if frame.vehicle == "tricopter" and outputs.get(3) == "MOT.Mot3":  # then comes its servo
         outputs[4] = outputs[3]
     contents.vehicle = airframes.vehicle_of(flight.vehicle, flight.parameters, frame)
     contents.motors = airframes.motors_of(flight.vehicle, flight.parameters, frame, outputs)
 
 
-def _frame_by_outputs(contents: Contents, outputs: Mapping[int, str]) -> Frame:
+def _frame_by_outputs(contents: Contents, outputs: Mapping[int, str]) -> Frame | None:
     """Firmware before 3.2 does not name its frame. Its motors are the outputs that idle as one."""
     message = outputs.get(1, "").partition(".")[0]
     numbers = [at for at in range(1, 9) if outputs.get(at, "").startswith(f"{message}.")]
     if numbers[:2] != [1, 2]:
-        return airframes.UNKNOWN_FRAME
+        return None
     values = np.column_stack([contents.channels[outputs[at]].load()[1] for at in numbers])
     first = values[:, 0]
     idle = values[(first == first[first > 0].min(initial=np.inf)) & (values[:, 1] == first)]
-    motors = tuple(numbers) if message == "MOT" else None
-    if len(idle):
-        together = 2 * np.count_nonzero(idle == idle[:, :1], axis=0) > len(idle)
-        motors = tuple(np.array(numbers)[together].tolist())
+    together = 2 * np.count_nonzero(idle == idle[:, :1], axis=0) > len(idle)
+    motors = tuple(np.array(numbers)[together].tolist())
     motors = (1, 2, 4) if message == "MOT" and motors == (1, 2, 3) else motors
-    return next(
-        (each for each in FRAMES.values() if each.motors == motors), airframes.UNKNOWN_FRAME
-    )
+    return next((each for each in FRAMES.values() if each.motors == motors), None)
+
+
+def _frame_by_format(flight: Flight) -> Frame:
+    """MOT has a column for each motor. With four, the last may be a tricopter's servo."""
+    layout = flight.records.formats.get("MOT")
+    return _BY_MOT_COLUMNS.get(len(layout.columns) if layout else 0, airframes.UNKNOWN_FRAME)
 
 
 def locator_of(flight: Flight) -> Locator:
@@ -111,6 +113,8 @@ def locator_of(flight: Flight) -> Locator:
 def _readings(flight: Flight, name: str, *columns: str) -> Iterator[Readings]:
     """Of the first core or device, if the log has those columns and they are not all zero."""
     records = flight.records
+    if name == "EKF1" and flight.parameters.get("AHRS_EKF_USE") == 0:
+        return  # it only ran on trial, and may be kilometres out
     if (values := records.numbers(name, *columns)) is None or not np.nan_to_num(values).any():
         return
     if (stamps := flight.clock.stamps(name)) is not None:
@@ -145,6 +149,10 @@ def _travel(values: Floats) -> float:
 
 
 def _heights(flight: Flight) -> Iterator[Readings]:
+    for column in ("RelHomeAlt", "RelAlt"):
+        for found in _readings(flight, "POS", column, "Alt"):
+            if not lacks_home(*found.values.T):
+                yield found._replace(values=found.values[:, :1])
     for name, column, sign in _HEIGHTS:
         for found in _readings(flight, name, column):
             yield found._replace(values=sign * found.values)

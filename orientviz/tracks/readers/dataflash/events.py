@@ -1,12 +1,13 @@
 """ArduPilot's modes, texts and numbered EV and ERR records, in words."""
 
+import math
 import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from orientviz.tracks.readers.autopilots import modes
-from orientviz.tracks.readers.autopilots.modes import LANDED, TOOK_OFF, numbered
+from orientviz.tracks.readers.autopilots.modes import LANDED, TOOK_OFF, Placed, numbered
 from orientviz.tracks.readers.dataflash.flight import Flight
 from orientviz.tracks.recording.contents import (
     ARMED,
@@ -19,8 +20,6 @@ from orientviz.tracks.recording.contents import (
     TAKEOFF,
     Stamped,
 )
-
-_Placed = tuple[int, Stamped]
 
 _STATES = {
     10: (ARMING, ARMED),
@@ -85,9 +84,7 @@ _CRASH_TEXT = re.compile(r"Crash(: Disarming| detected)|Potential Thrust Loss")
 
 
 def events_of(flight: Flight) -> list[Stamped]:
-    found = [*_modes(flight), *_texts(flight), *_numbered(flight), *_states(flight)]
-    found.sort(key=lambda each: each[0])
-    return list(modes.without_repeats(event for _, event in found))
+    return modes.in_order([*_modes(flight), *_texts(flight), *_numbered(flight), *_states(flight)])
 
 
 def _dated(flight: Flight, name: str) -> Iterator[tuple[int, int]]:
@@ -96,20 +93,20 @@ def _dated(flight: Flight, name: str) -> Iterator[tuple[int, int]]:
     return zip(places.tolist(), stamps.tolist(), strict=True)
 
 
-def _modes(flight: Flight) -> Iterator[_Placed]:
+def _modes(flight: Flight) -> Iterator[Placed]:
     for (place, stamp), name in zip(_dated(flight, "MODE"), flight.modes, strict=False):
         if name:
             yield place, Stamped(stamp, MODE, name)
 
 
-def _texts(flight: Flight) -> Iterator[_Placed]:
+def _texts(flight: Flight) -> Iterator[Placed]:
     """MSG has no severity."""
     for (place, stamp), text in zip(_dated(flight, "MSG"), flight.texts, strict=False):
         if text.strip():
             yield place, Stamped(stamp, ERROR if _CRASH_TEXT.match(text) else MESSAGE, text)
 
 
-def _numbered(flight: Flight) -> Iterator[_Placed]:
+def _numbered(flight: Flight) -> Iterator[Placed]:
     for (place, stamp), (number,) in _bytes(flight, "EV", "Id"):
         told = _STATES.get(number) or (MESSAGE, _EVENTS.get(number, f"Event {number}"))
         yield place, Stamped(stamp, *told)
@@ -145,16 +142,15 @@ def _error(firmware: str | None, subsystem: int, code: int) -> tuple[str, str]:
     return ERROR, _CODES.get(subsystem, {}).get(code, "triggered" if failsafe else f"code {code}")
 
 
-def _states(flight: Flight) -> Iterator[_Placed]:
-    """A plane logs its state all the time. Its Armed lags, so it serves only where nothing does."""
+def _states(flight: Flight) -> Iterator[Placed]:
+    """A plane logs its state all the time. That lags, so it gives way to the first ARM."""
     records = flight.records
-    columns = {"isFlying": modes.flying} | (
-        {} if "ARM" in records.kinds else {"Armed": modes.arming}
-    )
-    for column, changes in columns.items():
+    first_arm = records.table("ARM", ()).places[:1].tolist() or [math.inf]
+    for column, changes, until in (
+        ("isFlying", modes.flying, math.inf),
+        ("Armed", modes.arming, first_arm[0]),
+    ):
         if (values := records.numbers("STAT", column)) is not None:
-            known = np.isin(values[:, 0], (0, 1))
             places, stamps = records.table("STAT", ()).places, flight.clock.stamps_or_rows("STAT")
-            places = places[known]
-            for row, event in changes(stamps[known], values[known, 0] == 1):
-                yield int(places[row]), event
+            known = np.isin(values[:, 0], (0, 1)) & (places < until)
+            yield from changes(places[known], stamps[known], values[known, 0] == 1)

@@ -11,6 +11,7 @@ from orientviz.tracks.readers.autopilots.series import Columns, Keys, picked
 
 MAX_FORMATS = 4096
 TOO_MANY_FORMATS = f"it defines over the limit of {MAX_FORMATS:,} kinds of message"
+EVERY_ROW = slice(None)
 TEXT_LETTERS = "nNZ"
 DIVISORS = {"c": 100, "C": 100, "e": 100, "E": 100, "L": 10**7}
 MOST_LABEL_BYTES = 63  # a longer list of labels is cut short, and the last columns have none
@@ -34,7 +35,7 @@ class Table(NamedTuple):
     columns: Columns
     places: Keys
 
-    def where(self, rows: np.ndarray) -> "Table":
+    def where(self, rows: np.ndarray | slice) -> "Table":
         return Table({name: each[rows] for name, each in self.columns.items()}, self.places[rows])
 
 
@@ -42,7 +43,7 @@ class Kind(NamedTuple):
     format: Format
     number: int  # by which other records refer to it
     records: int
-    decode: Callable[[Iterable[str] | None], Table]
+    decode: Callable[[Iterable[str] | None, Keys | slice], Table]
 
 
 @dataclass
@@ -50,6 +51,7 @@ class Records:
     """Each kind of message that was logged, decoded when it is asked for."""
 
     kinds: dict[str, Kind] = field(default_factory=dict)
+    formats: dict[str, Format] = field(default_factory=dict)  # logged or not
     notes: list[str] = field(default_factory=list)
     redefined: set[str] = field(default_factory=set)
     title: str = ""  # the lines above a text log
@@ -75,8 +77,21 @@ class Records:
             return None
         return picked(self.table(name, columns).columns, columns)
 
-    def table(self, name: str, columns: Iterable[str] | None = None) -> Table:
+    def rows_before(self, earlier: str, name: str) -> Keys:
+        """For each record of `name`, the last row of `earlier` up to it, or else the first."""
+        rows, places = (self.table(each, ()).places for each in (earlier, name))
+        return np.maximum(rows.searchsorted(places, "right") - 1, 0)
+
+    def table(
+        self, name: str, columns: Iterable[str] | None = None, rows: Keys | slice = EVERY_ROW
+    ) -> Table:
         """With those of `columns` that it has, or all. Text is `str`, and numbers are scaled."""
         if name not in self.kinds:
             return Table({}, np.empty(0, dtype=np.int64))
-        return self.kinds[name].decode(columns)
+        return self.kinds[name].decode(columns, rows)
+
+
+def instances_in(column: np.ndarray) -> list[int]:
+    """The numbers that a column of cores or devices holds."""
+    whole = column[(column >= 0) & (column < 256) & (column % 1 == 0)].astype(np.uint8)
+    return np.flatnonzero(np.bincount(whole)).tolist()

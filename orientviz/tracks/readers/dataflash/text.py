@@ -14,6 +14,7 @@ import numpy as np
 
 from orientviz.errors import OrientvizError
 from orientviz.files import open_text
+from orientviz.tracks.readers.autopilots.series import Keys
 from orientviz.tracks.readers.dataflash.records import (
     MAX_FORMATS,
     MOST_LABEL_BYTES,
@@ -82,6 +83,7 @@ def read_records(path: Path, progress: Progress) -> Records:
                     misfits.setdefault(name, [0, number])[0] += 1
             elif not formats and number <= _TITLE_LINES:
                 records.title += line
+    records.formats = {each.name: each for each in formats}
     for lines in formats.values():
         if lines.numbers:
             records.add(
@@ -104,7 +106,7 @@ def _format(text: str) -> _Lines | None:
     return _Lines(Format(name, letters, columns + ("",) * unlabelled), int(number))
 
 
-def _decoded(lines: _Lines, wanted: Iterable[str] | None) -> Table:
+def _decoded(lines: _Lines, wanted: Iterable[str] | None, rows: Keys | slice) -> Table:
     names, letters = lines.format.columns, lines.format.letters
     parts: dict[str, list[np.ndarray]] = {
         name: [] for name in (names if wanted is None else wanted) if name and name in names
@@ -117,7 +119,7 @@ def _decoded(lines: _Lines, wanted: Iterable[str] | None) -> Table:
             convert = _CONVERTERS.get(letters[at : at + 1], _numbers)
             arrays.append(convert(cells[at :: len(names)]))
     columns = {name: np.concatenate(arrays) for name, arrays in parts.items()}
-    return Table(columns, np.array(lines.numbers, dtype=np.int64))
+    return Table(columns, np.array(lines.numbers, dtype=np.int64)).where(rows)
 
 
 def _texts(cells: list[str]) -> np.ndarray:

@@ -1,134 +1,85 @@
-"""MAVLink telemetry logs: each sender's attitudes and setpoints."""
+"""MAVLink telemetry logs. Each vehicle in one is a recording, on the clock of its autopilot."""
 
-from contextlib import closing
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from pymavlink.dialects.v20 import ardupilotmega as dialect
 
-from orientviz.tracks import mavlink
-from orientviz.tracks.readers.autopilots import placeholders, resets, tailsitters
-from orientviz.tracks.readers.autopilots.placeholders import ROLL, YAW
-from orientviz.tracks.readers.autopilots.series import DEGREES, Series
-from orientviz.tracks.readers.tlog import packets, senders
-from orientviz.tracks.readers.tlog.senders import NAVIGATION, Sender, Stream
+from orientviz.tracks.readers.autopilots.series import AXES, Series
+from orientviz.tracks.readers.tlog import attitudes, context, packets
+from orientviz.tracks.readers.tlog.clock import Clock
+from orientviz.tracks.readers.tlog.packets import Address, Stream
+from orientviz.tracks.readers.tlog.senders import NAVIGATION, Sender
 from orientviz.tracks.source import Progress, Source
-from orientviz.tracks.track import RESET, VIEW_CHANGE
 
 _AUTOPILOT = 1  # its component's number; a gimbal sends attitudes too
-_ATTITUDE, _QUATERNION, _TARGET = "ATTITUDE", "ATTITUDE_QUATERNION", "ATTITUDE_TARGET"
-_BEST_FIRST = (*mavlink.MESSAGES, NAVIGATION, f"{_ATTITUDE} as logged", f"{_QUATERNION} as logged")
-_FLOWN = (_ATTITUDE, _QUATERNION, _TARGET, NAVIGATION)  # these step when the estimate is reset
-_BODIES = (_QUATERNION, "AHRS2", "AHRS3", "SIMSTATE")  # ArduPilot never changes their view
-_ATTITUDE_IGNORED = 128  # in a target's type_mask
-# ODOMETRY's axes, for each MAV_FRAME whose z is up. Those from 13 to 19 are no longer defined.
-_WORLDS_UP, _BODY_FRD = {4: "enu", 15: "enu", 17: "enu", 19: "enu", 21: "nwu"}, 12
-# By MAV_TYPE, the angles of ArduPilot's NAV_CONTROLLER_OUTPUT that are no part of an attitude.
-_NO_ROLL, _COURSE = "nav_roll is a placeholder 0", "nav_bearing is a course over the ground"
-_NOT_DESIRED = {
-    **dict.fromkeys((dialect.MAV_TYPE_FIXED_WING, *range(19, 26)), ((YAW, _COURSE),)),  # and VTOL
-    dialect.MAV_TYPE_GROUND_ROVER: ((ROLL, _NO_ROLL),),
-    dialect.MAV_TYPE_SURFACE_BOAT: ((ROLL, _NO_ROLL),),
-    dialect.MAV_TYPE_ANTENNA_TRACKER: ((ROLL, _NO_ROLL),),
-}
-_PLANES = {kind for kind, angles in _NOT_DESIRED.items() if (YAW, _COURSE) in angles}
+_DEMANDS = ("ATTITUDE_TARGET", NAVIGATION)
+
+
+class _Found(NamedTuple):
+    address: Address
+    name: str
+    series: Series
+    stream: Stream
 
 
 @np.errstate(all="ignore")
 def read(path: Path, progress: Progress) -> Source:
     source = Source("MAVLink telemetry log")
-    with closing(packets.decoded(path, senders.IDS, source, progress)) as messages:
-        heard = senders.gathered(messages)
+    heard = packets.streams_in(path.read_bytes(), source, progress)
+    senders = {address: Sender(streams) for address, streams in heard.items()}
     found = [
-        (address, name, series)
-        for address, sender in heard.items()
-        for name, series in _attitudes(sender).items()
+        _Found(address, name, series, sender.streams[name.split()[0]])
+        for address, sender in senders.items()
+        for name, series in attitudes.of(sender).items()
     ]
-    found.sort(key=lambda f: (f[0][1] != _AUTOPILOT, _BEST_FIRST.index(f[1]), -len(f[2])))
-    for (system, component), name, series in found:
-        series.offer(source, f"{name} {system}:{component}" if name in source.loaders else name)
+    found.sort(key=_rank)
+    tracks: dict[str, _Found] = {}
+    vehicles: dict[int, _Found] = {}  # the best track of each, by its system
+    for each in found:
+        system, component = each.address
+        tracks[f"{each.name} {system}:{component}" if each.name in tracks else each.name] = each
+        flies = senders[each.address].autopilot not in (None, dialect.MAV_AUTOPILOT_INVALID)
+        if flies or not vehicles:
+            vehicles.setdefault(system, each)
+    for number, (system, best) in enumerate(vehicles.items()):
+        # What comes from no vehicle, such as a ground station or motion capture, joins the first.
+        own = {
+            address: sender
+            for address, sender in senders.items()
+            if address[0] == system or (number == 0 and address[0] not in vehicles)
+        }
+        _add_vehicle(source, best, own, {n: t for n, t in tracks.items() if t.address in own})
+    source.rank(list(tracks).index)
     return source
 
 
-def _attitudes(sender: Sender) -> dict[str, Series]:
-    streams, spans, found = sender.streams, sender.resets(), {}
-    for name, stream in streams.items():
-        counted = resets.changes(stream.column("reset_counter")[:, 0])
-        marked = resets.rows_in_spans(stream.arrivals, spans) if name in _FLOWN else counted
-        found[name] = _series(name, stream).marking(RESET, marked)
-    if _QUATERNION in found:
-        _show_offset(found, streams[_QUATERNION])
-    navigation = found.pop(NAVIGATION, None)
-    if not _mend_tailsitter(found, sender) and navigation and sender.is_ardupilot:
-        found |= _navigation(navigation, found, sender)
-    return found
+def _rank(found: _Found) -> tuple[int, ...]:
+    order = attitudes.BEST_FIRST.index(found.name)
+    return found.address[1] != _AUTOPILOT, order, -len(found.series), found.stream.places[0]
 
 
-def _series(name: str, stream: Stream) -> Series:
-    message = mavlink.MESSAGES.get(name)
-    stamps, timed = stream.arrivals, "by time of arrival, since it has no stamp"
-    if message and stream.stamps.any():
-        stamps, timed = stream.stamps, f"by {message.clock}"
-    series = Series(stamps, stream.column("values"), message.form if message else DEGREES, (timed,))
-    if name == _TARGET:
-        ignored = stream.column("type_mask")[:, 0].astype(int) & _ATTITUDE_IGNORED != 0
-        return replace(series, unusable={"only rates to follow": ignored})
-    if name == "ODOMETRY":
-        frame, child = (stream.column(each)[:, 0] for each in ("frame_id", "child_frame_id"))
-        commonest = np.bincount(frame.astype(int)).argmax()
-        series = replace(series, unusable={"another frame_id": frame != commonest})
-        if world := _WORLDS_UP.get(int(commonest)):
-            axes = f"{world}/{'frd' if child[0] == _BODY_FRD else 'flu'}"
-            return replace(series, axes=axes).noting(f"axes assumed to be {axes}, from its frames")
-    return series
-
-
-def _show_offset(found: dict[str, Series], stream: Stream) -> None:
-    """ATTITUDE_QUATERNION comes turned for display. What was sent is offered beside it."""
-    offsets, shown = stream.column("offset"), found[_QUATERNION]
-    if not (count := np.count_nonzero(offsets[:, 1:].any(axis=1))):
-        return
-    switched = np.abs(np.diff(offsets, axis=0, prepend=offsets[:1])).max(axis=1) > 0
-    found[_QUATERNION] = shown.marking(VIEW_CHANGE, switched).noting(
-        f"{count:,} of {len(shown):,} rows are turned by repr_offset_q, as the sender asks"
-    )
-    unturned = f"the sender asks for a turn for display, which only {_QUATERNION} is given"
-    found[f"{_QUATERNION} as logged"] = replace(shown, values=stream.column("sent")).noting(
-        unturned
-    )
-    if _ATTITUDE in found:
-        found[_ATTITUDE] = found[_ATTITUDE].noting(unturned)
-
-
-def _mend_tailsitter(found: dict[str, Series], sender: Sender) -> bool:
-    """Whether it is one of ArduPilot's, whose ATTITUDE changes view."""
-    known = tailsitters.is_ardupilot_tailsitter(sender.parameters)
-    may_be = sender.is_ardupilot is not False and sender.vehicle in (None, *_PLANES)
-    if known is False or not may_be or _ATTITUDE not in found:
-        return False
-    turn = tailsitters.ardupilot_turn(sender.parameters)
-    attitude, *bodies = (
-        replace(found[name], stamps=sender.streams[name].arrivals)
-        for name in (_ATTITUDE, *_BODIES)
-        if name in found
-    )
-    rows = tailsitters.rows_in_view(attitude, turn, bodies, known=bool(known))
-    if rows.any():
-        found[f"{_ATTITUDE} as logged"] = tailsitters.as_logged(found[_ATTITUDE], rows)
-        found[_ATTITUDE] = tailsitters.in_body_axes(found[_ATTITUDE], rows, turn, "hover")
-    if (known or rows.any()) and _TARGET in found:  # only the hover controller sends it
-        everywhere = np.ones(len(found[_TARGET]), dtype=bool)
-        found[_TARGET] = tailsitters.in_body_axes(found[_TARGET], everywhere, turn, "hover")
-    return bool(known or rows.any())
-
-
-def _navigation(setpoint: Series, found: dict[str, Series], sender: Sender) -> dict[str, Series]:
-    """Left out if it needs an attitude to make it whole, and there is none."""
-    for axis, why in _NOT_DESIRED.get(sender.vehicle, ()):
-        if _ATTITUDE not in found:
-            return {}
-        attitude = replace(found[_ATTITUDE], stamps=sender.streams[_ATTITUDE].arrivals)
-        actual, rows = placeholders.angles_at(attitude, setpoint), np.ones(len(setpoint), bool)
-        setpoint = placeholders.following(setpoint, axis, rows, actual, why)
-    return {NAVIGATION: setpoint}
+def _add_vehicle(
+    source: Source, best: _Found, senders: Mapping[Address, Sender], tracks: Mapping[str, _Found]
+) -> None:
+    main = senders[best.address]
+    clock = Clock(best.stream, main.streams)
+    locator = context.locator_of(main, clock)
+    usable = {name: each[:2] for name, each in tracks.items() if each.series.usable.any()}
+    contents = partial(context.contents_of, best.address, senders, usable, clock)
+    if not source.loaders:
+        source.contents = contents
+    for name, (address, message, series, stream) in tracks.items():
+        aboard = address[0] == best.address[0] and series.axes == AXES and message not in _DEMANDS
+        replace(
+            series,
+            stamps=clock.stamps(stream),
+            notes=(clock.how(stream), *series.notes),
+            locate=partial(locator.at, stream.places) if aboard else None,
+        ).offer(source, name)
+        if contents is not source.contents:
+            source.contents_by_track[name] = contents
