@@ -1,7 +1,8 @@
 """Blackbox logs of Betaflight, INAV and their kin. Each flight in a file is a track.
 
 `header` finds the flights and `frames` their frames. `encodings` and `predictors` give the numbers,
-`columns` leaves out the damaged ones, and `meanings` knows their units and axes.
+`columns` leaves out the damaged ones, and `meanings` knows their units and axes. `recording`
+offers every field as a channel, with the events of `states`, and `positions` places the vehicle.
 """
 
 from dataclasses import replace
@@ -13,7 +14,8 @@ import numpy as np
 from orientviz.errors import OrientvizError
 from orientviz.notation.forms import form_named
 from orientviz.tracks.fusion import fused_track
-from orientviz.tracks.readers.blackbox.columns import Columns, decode, time_spanned
+from orientviz.tracks.readers.blackbox import positions, recording
+from orientviz.tracks.readers.blackbox.columns import Columns, Others, decode, time_spanned
 from orientviz.tracks.readers.blackbox.header import (
     Flight,
     flight_in,
@@ -21,7 +23,8 @@ from orientviz.tracks.readers.blackbox.header import (
     without_padding,
 )
 from orientviz.tracks.readers.blackbox.meanings import AXES, Meanings, stacked
-from orientviz.tracks.source import CUT_OFF, Inertial, Progress, Source, first_few
+from orientviz.tracks.recording.contents import Contents
+from orientviz.tracks.source import CUT_OFF, Inertial, Progress, Source, first_few, unwatched
 from orientviz.tracks.track import Track, make_track
 
 MAX_BYTES = 2_000_000_000
@@ -54,6 +57,8 @@ def read(path: Path, progress: Progress) -> Source:
     main = flights[0]
     source = Source(f"{main.meanings.firmware} blackbox", notes=notes)
     source.loaders = {flight.name: flight.track for flight in flights}
+    source.contents_by_track = {flight.name: flight.contents for flight in flights}
+    source.contents = main.contents
     if main.logged and not main.meanings.why_no_gyroscope:
         source.inertial = main.inertial
     return source
@@ -70,6 +75,9 @@ class _FlightReader:
     def __init__(self, number: int, flight: Flight, progress: Progress) -> None:
         self._flight, self.meanings = flight, Meanings(flight.header)
         self._columns: Columns | None = None
+        self._others: dict[str, Others] | None = None  # with the first and last time, in `_span`
+        self._span = 0, 0
+        self._fields = (*self.meanings.fields, *positions.fields_in(flight.header))
         self.microseconds, glimpses = self._glimpse(progress)
         self.logged = self.meanings.attitude
         if self.logged and all(map(self.meanings.attitude_is_dead, glimpses)):
@@ -82,8 +90,9 @@ class _FlightReader:
         if self.logged:
             return self._logged_track(progress)
         columns = self._whole(lambda share: progress(_DECODING_SHARE * share))
+        inertial = self.meanings.inertial(columns)
         track = fused_track(
-            self.meanings.inertial(columns),
+            inertial,
             self.name,
             lambda share: progress(_DECODING_SHARE + (1 - _DECODING_SHARE) * share),
         )
@@ -93,7 +102,13 @@ class _FlightReader:
             if self.meanings.attitude
             else "no attitude was logged"
         )
-        return replace(track, notes=(cause, *track.notes, *self._notes(columns)))
+        track = replace(track, notes=(cause, *track.notes, *self._notes(columns)))
+        return positions.placed(track, self._flight.header, self.meanings, columns, inertial)
+
+    def contents(self) -> Contents:
+        if self._others is None:
+            self._whole(unwatched)
+        return recording.contents(self._flight, self.meanings, self._others or {}, self._span)
 
     def inertial(self, progress: Progress) -> Inertial:
         return self.meanings.inertial(self._whole(progress))
@@ -103,13 +118,16 @@ class _FlightReader:
         columns, form = self._whole(progress), form_named(self.logged.form)
         rows = self.logged.convert(stacked(columns, self.logged.fields))
         notes = (self.logged.note, *self._notes(columns))
-        return make_track(self.name, 1000 * columns.microseconds, rows, form, AXES, notes)
+        track = make_track(self.name, 1000 * columns.microseconds, rows, form, AXES, notes)
+        return positions.placed(track, self._flight.header, self.meanings, columns)
 
     def _decode(self, frames: memoryview, progress: Progress) -> Columns:
-        return decode(self._flight.header, frames, self.meanings.fields, progress)
+        return decode(self._flight.header, frames, self._fields, progress)
 
     def _whole(self, progress: Progress) -> Columns:
         self._columns = self._columns or self._decode(self._flight.frames, progress)
+        self._others, times = self._columns.others, self._columns.microseconds
+        self._span = (int(times[0]), int(times[-1])) if len(times) else self._span
         return self._columns
 
     def _glimpse(self, progress: Progress) -> tuple[int, list[Columns]]:

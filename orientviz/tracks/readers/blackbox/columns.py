@@ -6,12 +6,21 @@ is left still looks like a frame, so each run must also fit the flight's clock a
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from orientviz.tracks.readers.blackbox.encodings import Numbers, Places
-from orientviz.tracks.readers.blackbox.frames import DAMAGE, DELTA, KEY, RESUMPTION, Kinds, scan
+from orientviz.tracks.readers.blackbox.frames import (
+    DAMAGE,
+    DELTA,
+    KEY,
+    RESUMPTION,
+    Frames,
+    Kinds,
+    scan,
+)
 from orientviz.tracks.readers.blackbox.header import Header
 from orientviz.tracks.readers.blackbox.predictors import MAX_RUN, restore, with_dependencies
 from orientviz.tracks.source import Progress
@@ -26,10 +35,19 @@ Flags = NDArray[np.bool_]
 Longs = NDArray[np.int64]
 
 
+class Others(NamedTuple):
+    """Frames of one other kind, each at the time of the main frame before it."""
+
+    microseconds: Longs
+    order: Places  # in the flight
+    values: Numbers  # a row for each field, with no prediction added
+
+
 @dataclass(frozen=True, eq=False)
 class Columns:
     microseconds: Longs
     values: dict[str, NDArray[np.int32 | np.uint32]]
+    others: dict[str, Others]  # by letter
     damaged: int = 0  # places
     pauses: int = 0
     ends_badly: bool = False
@@ -74,7 +92,23 @@ def decode(
     last = np.flatnonzero(usable)[-1] if usable.any() else 0
     damaged = np.count_nonzero(np.diff(spoilt[:last].astype(int), prepend=0) > 0) + runs.start_badly
     pauses = np.count_nonzero((runs.paused & trusted)[:last])
-    return Columns(microseconds, columns, int(damaged), int(pauses), bool(spoilt[last:].any()))
+    others = _others(frames, rows, microseconds) if len(rows) else {}
+    ends_badly = bool(spoilt[last:].any())
+    return Columns(microseconds, columns, others, int(damaged), int(pauses), ends_badly)
+
+
+def _others(frames: Frames, rows: Places, microseconds: Longs) -> dict[str, Others]:
+    """Those that follow a trusted main frame, and that no damage follows."""
+    kinds, found = frames.kinds, {}
+    mains = np.flatnonzero((kinds == KEY) | (kinds == DELTA))
+    for letter, values in frames.others.items():
+        order = np.flatnonzero(kinds == ord(letter))
+        before = np.maximum(mains.searchsorted(order) - 1, 0)
+        row = np.minimum(rows.searchsorted(before), len(rows) - 1)
+        sound = (rows[row] == before) & (kinds.take(order + 1, mode="clip") != DAMAGE)
+        if sound.any():
+            found[letter] = Others(microseconds[row[sound]], order[sound], values[:, sound])
+    return found
 
 
 def time_spanned(first: Columns, last: Columns) -> int | None:

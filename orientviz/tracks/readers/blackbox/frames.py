@@ -21,6 +21,7 @@ KEY, DELTA, EVENT = b"IPE"
 DAMAGE, RESUMPTION = b"!>"  # not letters of the format
 
 _WINDOW_BYTES = 1 << 19
+_OTHERS = "GHSE"  # GPS, its home, slow fields, and events
 _ADJUSTMENT, _RESUME, _WITH_LENGTH = 13, 14, (100, 101)
 # What follows each event's type: bytes, then variable-length numbers, then bytes.
 _EVENTS = {
@@ -44,14 +45,20 @@ _EVENT_SHAPES = np.array([_EVENTS.get(code, (0, 0, 0)) for code in range(256)])
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """`residuals` has a row for each wanted field and a column for each KEY or DELTA in `kinds`."""
+    """`residuals` has a row for each wanted field and a column for each KEY or DELTA in `kinds`.
+
+    `others` has, by letter, a row for every field of the other frames. An event's rows are its
+    type and its first number.
+    """
 
     kinds: Kinds
     residuals: Numbers
+    others: dict[str, Numbers]
 
 
 def scan(header: Header, content: memoryview, wanted: Sequence[int], progress: Progress) -> Frames:
     kinds, residuals = [np.empty(0, np.uint8)], [np.empty((len(wanted), 0), np.int32)]
+    others: dict[str, list[Numbers]] = {}
     start, count, lost = 0, 0, False
     while start < len(content):
         progress(start / len(content))
@@ -65,12 +72,23 @@ def scan(header: Header, content: memoryview, wanted: Sequence[int], progress: P
             values[:, found[main] == kind] = layout.values(
                 window, places[found == kind] + 1, wanted
             )
+        for letter in _OTHERS:
+            if len(at := places[found == ord(letter)] + 1):
+                others.setdefault(letter, []).append(_all_values(header, window, letter, at))
         kinds.append(found)
         residuals.append(values)
         start, count = start + used, count + values.shape[1]
         lost = not len(found) or found[-1] == DAMAGE
         check_count(count)
-    return Frames(np.concatenate(kinds), np.concatenate(residuals, axis=1))
+    joined = {letter: np.concatenate(parts, axis=1) for letter, parts in others.items()}
+    return Frames(np.concatenate(kinds), np.concatenate(residuals, axis=1), joined)
+
+
+def _all_values(header: Header, window: Window, letter: str, at: Places) -> Numbers:
+    if ord(letter) == EVENT:
+        return np.stack([window.bytes[at], window.unsigned(at + 1)])
+    layout = header.layouts[letter]
+    return layout.values(window, at, range(layout.groups[-1][1].stop))
 
 
 def _follow(header: Header, window: Window, size: int, lost: bool) -> tuple[Places, Kinds, int]:

@@ -9,6 +9,7 @@ from orientviz.tracks.readers.blackbox.encodings import ENCODINGS, MAX_FIELDS, L
 MAX_FLIGHTS = 1000
 _MAX_GROUPS = 80  # each costs a pass over the file
 _START, _END = b"H Product:Blackbox flight data recorder", b"E\xffEnd of log"
+_DISARM_REASON = re.compile(rb" \(disarm reason:(\d{1,3})\)")
 _LINE = re.compile(rb"H ([ -9;-~]{1,80}):([^\n]*)\n")
 _LATER_LINE = re.compile(rb"\nH [A-Za-z][ -9;-~]{2,40}:[ -~]*\n")
 _MAX_HEADER_BYTES, _MAX_DAMAGE_BYTES = 1 << 16, 512
@@ -30,7 +31,7 @@ class Header:
         self.lines = lines
         if (version := self.number("Data version", 2)) != 2:
             raise OrientvizError(f"it is in version {version} of the format; only 2 is read")
-        self.names = self._names("I")
+        self.names = self.names_in("I")
         if self.names[:2] != ["loopIteration", "time"]:
             raise OrientvizError("its header is cut off or damaged: it names no time field")
         self.signed = self._listed("I", "signed") if "Field I signed" in lines else None
@@ -48,7 +49,7 @@ class Header:
             raise OrientvizError(f"its header is cut off or damaged: it gives no {name}")
         return default
 
-    def _names(self, kind: str) -> list[str]:
+    def names_in(self, kind: str) -> list[str]:
         return self.lines.get(f"Field {kind.replace('P', 'I')} name", "").split(",")
 
     def _listed(self, kind: str, what: str) -> list[int]:
@@ -80,6 +81,7 @@ class Flight:
     header: Header
     frames: memoryview
     finished: bool  # whether the firmware marked its end
+    disarm_reason: int | None = None  # which INAV writes there
 
 
 def flight_in(content: bytes, part: slice) -> Flight:
@@ -95,7 +97,10 @@ def flight_in(content: bytes, part: slice) -> Flight:
             break
     header, end = Header(lines), content.find(_END, at, part.stop)
     frames = memoryview(content)[at : part.stop if end < 0 else end]
-    return Flight(header, frames if end >= 0 else without_padding(frames, b"\xff"), end >= 0)
+    if end < 0:
+        return Flight(header, without_padding(frames, b"\xff"), finished=False)
+    reason = _DISARM_REASON.match(content, end + len(_END))
+    return Flight(header, frames, finished=True, disarm_reason=int(reason[1]) if reason else None)
 
 
 def without_padding(frames: memoryview, padding: bytes) -> memoryview:

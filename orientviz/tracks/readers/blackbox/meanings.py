@@ -21,8 +21,8 @@ AXES = "ned/frd"
 _TO_FRD = np.array([1.0, -1.0, -1.0])
 _FIRMWARES = ("Betaflight", "INAV", "Cleanflight", "Rotorflight", "EmuFlight", "Baseflight")
 _AXES_VARY = "Indiflight"  # its sensors' axes changed between builds of one version
-_GYROSCOPES = ("gyroADC", "gyroData", "gyroUnfilt", "gyroRaw", "gyroRAW")
-_ACCELEROMETERS = ("accSmooth", "accADC")
+GYROSCOPES = ("gyroADC", "gyroData", "gyroUnfilt", "gyroRaw", "gyroRAW")
+ACCELEROMETERS = ("accSmooth", "accADC")
 _LIKE_AN_ATTITUDE = re.compile(r"(?i)quat|att(itude|\[)|euler|^(roll|pitch|yaw|heading)\b")
 _MOST_COUNTS, _MOST_DEGREES_A_COUNT = 1 << 15, 10
 
@@ -82,7 +82,7 @@ class Meanings:
 
     def __init__(self, header: Header) -> None:
         self._header, names = header, set(header.names)
-        self.firmware = _firmware(header)
+        self.firmware, self.version = _firmware(header), _version(header)
         self.attitude = next(
             (
                 each
@@ -93,10 +93,10 @@ class Meanings:
         )
         self._gyro, self._accel = (
             next((_indexed(stem) for stem in stems if names.issuperset(_indexed(stem))), ())
-            for stems in (_GYROSCOPES, _ACCELEROMETERS)
+            for stems in (GYROSCOPES, ACCELEROMETERS)
         )
         self.fields = (*(self.attitude.fields if self.attitude else ()), *self._gyro, *self._accel)
-        self._radians_a_count = _gyro_scale(header)
+        self.radians_a_count = _gyro_scale(header)
 
     @property
     def why_no_gyroscope(self) -> str | None:
@@ -104,7 +104,7 @@ class Meanings:
             return "no gyroscope was logged"
         if self.firmware == _AXES_VARY:
             return f"{_AXES_VARY} does not say which axes its gyroscope is in"
-        return None if self._radians_a_count else "its header gives no usable gyro_scale"
+        return None if self.radians_a_count else "its header gives no usable gyro_scale"
 
     def attitude_is_dead(self, columns: Columns) -> bool:
         """With no accelerometer the firmware estimates nothing, and logs zeros while it turns."""
@@ -114,7 +114,7 @@ class Meanings:
         return any(columns.values[name].any() for name in self._gyro)
 
     def inertial(self, columns: Columns) -> Inertial:
-        gyro = _readings(columns, self._gyro) * self._radians_a_count
+        gyro = _readings(columns, self._gyro) * self.radians_a_count
         accel = _readings(columns, self._accel) if self._accel else None
         if accel is not None and not accel.any():
             accel = None
@@ -149,6 +149,14 @@ def _firmware(header: Header) -> str:
     name = named[1] if named else first_few([header.lines.get("Firmware type", "")])
     known = {each.lower(): each for each in _FIRMWARES}
     return known.get(name.lower(), name or "unnamed firmware")
+
+
+def _version(header: Header) -> tuple[int, ...]:
+    """Empty for the early firmwares, which give only a commit."""
+    found = re.search(
+        r" (\d{1,4})\.(\d{1,3})\.(\d{1,3})", header.lines.get("Firmware revision", "")
+    )
+    return tuple(map(int, found.groups())) if found else ()
 
 
 def _gyro_scale(header: Header) -> float:

@@ -59,6 +59,20 @@ def restore(
                 column[at] += _constant(header, field, later)
 
 
+def can_restore(header: Header, name: str) -> bool:
+    """Whether its predictors are known, and the header has what they need."""
+    try:
+        for field in with_dependencies(header, {header.names.index(name)}):
+            first, later = (header.predictors[kind][field] for kind in "IP")
+            if first != FIRST_MOTOR:
+                _constant(header, field, first)
+            if later not in (*_FROM_HISTORY, _ITERATION):
+                _constant(header, field, later)
+    except OrientvizError:
+        return False
+    return True
+
+
 def with_dependencies(header: Header, fields: set[int]) -> list[int]:
     if any(header.predictors["I"][field] == FIRST_MOTOR for field in fields):
         fields = fields | {_first_motor(header)}
