@@ -17,6 +17,7 @@ from orientviz.tracks.timeline import Timeline
 _MOST_TICKS = 60_000
 _WINDOWS, _LEAST_RATE = 4000, math.radians(1.5)
 _ROUGH, _NO_MATCH = 0.4, 0.75  # errors, as shares of the motion
+_SLOW_SECONDS = 0.03
 _SCALES = {
     1.0: "",
     math.degrees(1): "the gyroscope reads 57 times too much: degrees were taken for radians",
@@ -182,13 +183,18 @@ def check_gyro(
     measured = rates.measured(starts - delay) / scale
     gains, scaled_error = _gains(measured, expected[kind] @ change.T)
     gains, error = (gains, scaled_error) if scaled_error < error / 2 else ("", error)
-    left = f"{math.degrees(error):.2g}°/s RMS"
     share = error / _size(expected[""])
-    if share > _NO_MATCH:
+    degrees = math.degrees(error)
+    left = f"{degrees:{'.0f' if degrees >= 10 else '.2g'}}°/s RMS, {100 * share:.0f}% of the motion"
+    # Between slow samples, vibration leaves an error that changes from each window to the next.
+    drift = rates.measured(starts - delay + rates.window) / scale - measured
+    drift -= (rates.expected(starts + rates.window)[kind] - expected[kind]) @ change.T
+    shaken = rates.step > _SLOW_SECONDS and _size(drift) > error
+    if share > _NO_MATCH and not shaken:
         told = f"The gyroscope and the attitude disagree by {left}; no known mistake explains it"
         return GyroCheck("no-match", told)
     if share > _ROUGH:
-        told = f"The gyroscope is too noisy, or logged too slowly, to check: {left} off"
+        told = f"The gyroscope is too noisy, or logged too slowly, to check: off by {left}"
         return GyroCheck("cannot-tell", told)
     found = {kind: _KINDS[kind], "angle-units": _SCALES[scale], "scale": gains}
     if turned_back and not kind:
