@@ -87,10 +87,8 @@ def channel_blocks(
     yield _header([], channels).encode()
     placed = [_in_order(timeline, each, start) for each in channels]
     times, rows = _merged([each for each, _ in placed])
-    first, stop = (
-        times.searchsorted(first_s * _SECOND),
-        times.searchsorted(last_s * _SECOND, "right"),
-    )
+    first = int(np.count_nonzero(times < first_s * _SECOND))
+    stop = int(np.count_nonzero(times <= last_s * _SECOND))
     for at in range(first, stop, _CHUNK):
         end, columns = min(at + _CHUNK, stop), []
         for own, (_, values) in zip(rows, placed, strict=True):
