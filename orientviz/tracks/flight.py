@@ -1,5 +1,6 @@
 """A track with all that its log holds beside it, on the clock of its timeline."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from orientviz.tracks.recording.clocked import Event
 from orientviz.tracks.recording.contents import ARMED, ARMING, LANDING, MODE, TAKEOFF, Motor
 from orientviz.tracks.recording.positions import heights
 from orientviz.tracks.recording.vehicles import VEHICLES, Vehicle
+from orientviz.tracks.source import Inertial
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import Rows
 
@@ -147,14 +149,28 @@ class Flight:
     @cached_property
     def acceleration(self) -> Trace | None:
         """The size of what the accelerometer feels, in g, taking its median for 1 g."""
-        if not self.file.rides_with_imu(self.timeline.track):
+        if (felt := self._inertial(lambda raw: raw.accel)) is None:
             return None
-        raw, stamps = self.file.inertial(), self.timeline.track.stamps_ns
-        if raw is None or raw.accel is None or stamps is None or not len(raw.stamps):
-            return None
-        sizes = np.sqrt(np.einsum("ij,ij->i", raw.accel, raw.accel))
+        sizes = np.sqrt(np.einsum("ij,ij->i", felt.values, felt.values))
         usual = float(np.median(sizes[:: len(sizes) // 100_000 + 1]))
-        return self._placed((raw.stamps - stamps[0]) / 1e9, sizes / usual) if usual else None
+        return Trace(felt.clock, sizes / usual) if usual else None
+
+    @cached_property
+    def gyro(self) -> Trace | None:
+        """(count, 3) in rad/s."""
+        return self._inertial(lambda raw: raw.gyro)
+
+    def _inertial(self, pick: Callable[[Inertial], Floats | None]) -> Trace | None:
+        track = self.timeline.track
+        raw = self.file.inertial() if self.file.rides_with_imu(track) else None
+        if (
+            raw is None
+            or track.stamps_ns is None
+            or (values := pick(raw)) is None
+            or not len(values)
+        ):
+            return None
+        return self._placed((raw.stamps - track.stamps_ns[0]) / 1e9, values)
 
     @property
     def setpoint(self) -> Companion | None:

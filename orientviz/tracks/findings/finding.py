@@ -31,6 +31,7 @@ class Finding:
     severity: str = NOTABLE
     time_s: float | None = None
     _proof: Proof = field(default=Proof(), repr=False)
+    _clause: str = field(default="", repr=False)
 
     @property
     def harmless(self) -> bool:
@@ -39,3 +40,8 @@ class Finding:
 
 def proof_of(finding: Finding) -> Proof:
     return finding._proof
+
+
+def clause_of(finding: Finding) -> str:
+    """As the story tells it: "it lost control"."""
+    return finding._clause

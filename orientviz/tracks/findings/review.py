@@ -2,8 +2,19 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from orientviz.tracks.findings.finding import SEVERITIES, Finding
 from orientviz.tracks.findings.gyro_check import GyroCheck
+from orientviz.tracks.findings.in_flight import (
+    alarms,
+    control,
+    endings,
+    estimators,
+    impacts,
+    oscillation,
+)
+from orientviz.tracks.findings.in_flight.motion import Motion
 from orientviz.tracks.findings.search import find
 from orientviz.tracks.findings.story import told
 from orientviz.tracks.flight import Flight
@@ -20,9 +31,22 @@ class Review:
 def review(flight: Flight, progress: Progress = unwatched) -> Review:
     timeline = flight.timeline
     gyro = flight.file.gyro_check(timeline, progress)
-    findings = find(timeline, gyro)
+    motion = Motion(flight)
+    with np.errstate(all="ignore"):  # a damaged log may hold any number
+        lost = list(control.losses(motion))
+        struck = list(impacts.impacts(motion, lost))
+        findings = [
+            *struck,
+            *lost,
+            *endings.inverted(motion),
+            *endings.airborne(motion, struck),
+            *oscillation.oscillations(motion),
+            *estimators.disagreements(motion),
+            *find(timeline, gyro, motion.parked),
+        ]
+        findings += alarms.alarms(motion, findings)
     if flight.timed:
         time = timeline.track.time
         findings = [replace(each, time_s=float(time[each.sample])) for each in findings]
     findings.sort(key=lambda each: (SEVERITIES.index(each.severity), each.sample))
-    return Review(told(flight, findings), findings, gyro)
+    return Review(told(motion, findings), findings, gyro)

@@ -22,6 +22,12 @@ from orientviz.tracks.track import RESET, VIEW_CHANGE, Rows, defects_of, marks_o
 JUMP_DEGREES, JUMP_FACTOR = 5.0, 6.0
 _RESET_FACTOR = 3.0  # times the unsteadiness of the motion, for a reset to stand out from it
 DRIFT, LOCK_DEGREES = 2e-3, 5.0
+# What autopilots do as a rule on the ground. Each lies in the step after or before its sample.
+_PARKED = {
+    "gap": (1, "the log pauses"),
+    "frozen": (1, "the attitude stands still"),
+    RESET: (-1, "the estimator resets"),
+}
 _MOST_RUNS = 4
 _HELD_SECONDS = 0.1
 _CHUNK, _STRETCH = 1 << 16, 32
@@ -85,8 +91,12 @@ def _near_a_limit(part: Rotation, steps: NDArray[np.float32], convention: Conven
     return np.flatnonzero(wanted)
 
 
-def find(timeline: Timeline, gyro: GyroCheck | None = None) -> list[Finding]:
-    """In order of time, with the harmless ones last."""
+def find(
+    timeline: Timeline,
+    gyro: GyroCheck | None = None,
+    parked: Callable[[Floats], Rows] | None = None,
+) -> list[Finding]:
+    """In order of time, with the harmless ones last. `parked` tells when nothing is at stake."""
     track = timeline.track
     convention = convention_for(track.form, Axes.named(track.axes))
     survey, time = _Survey(timeline, convention), track.time
@@ -95,6 +105,13 @@ def find(timeline: Timeline, gyro: GyroCheck | None = None) -> list[Finding]:
     def runs(
         kind: str, at: Indices, sizes: Floats, text: Callable[[float], str], counted: bool = True
     ) -> Iterator[Finding]:
+        if parked and kind in _PARKED and len(at):
+            side, told = _PARKED[kind]
+            idle = parked(
+                (timeline.clock[at] + timeline.clock[np.clip(at + side, 0, timeline.last)]) / 2
+            )
+            yield from _whole(kind, at[idle], f"Harmless: {told} while it is disarmed or landed")
+            at, sizes = at[~idle], sizes[~idle]
         for run in _grouped(timeline, at):
             worst, count = run.start + int(np.argmax(sizes[run])), run.stop - run.start
             more = f", the worst of {count:,}" if counted and count > 1 else ""
@@ -151,7 +168,7 @@ def find(timeline: Timeline, gyro: GyroCheck | None = None) -> list[Finding]:
             counted=False,
         )
     found += _whole("time-repeated", timeline.repeated + 1, "The time repeats", harmless=False)
-    found.sort(key=lambda finding: finding.sample)
+    found.sort(key=lambda finding: (finding.harmless, finding.sample))
     if gyro and gyro.verdict in ("mismatch", "no-match"):
         severity = HARMLESS if gyro.mended else NOTABLE
         found.insert(0, Finding("gyro", gyro.text, 0, 0, timeline.last, severity=severity))

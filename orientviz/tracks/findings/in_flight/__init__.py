@@ -1,0 +1,1 @@
+"""What happened to the vehicle, from its track with its setpoint, motors, height and events."""
