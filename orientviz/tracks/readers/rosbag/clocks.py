@@ -1,15 +1,19 @@
 """The time of each sample: its own stamp where that is sound, or else from its arrival."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from orientviz.rotation.arrays import Floats
 from orientviz.tracks.readers.rosbag.streams import Stream
 from orientviz.tracks.track import Stamps
 
 _ANOTHER_CLOCK_NS = 86_400 * 10**9
 _FIRST_STEP_NS = 10**9
+_LATEST_ARRIVAL_NS = 10 * 10**9  # stamps that are further from their arrival are of another clock
+_STEADY_NS, _KNOT_NS = 50_000_000, 10**9
 
 
 class Clock(NamedTuple):
@@ -19,12 +23,15 @@ class Clock(NamedTuple):
 
 
 def clock_of(stream: Stream) -> Clock:
-    stamps, arrivals = stream.stamps, stream.arrivals
+    return _own_clock(stream.stamps, stream.arrivals, stream.kind.clock)
+
+
+def _own_clock(stamps: Stamps, arrivals: Stamps, field: str) -> Clock:
     if np.count_nonzero(stamps) < len(stamps) / 2:
         return Clock(arrivals, True, ("by time of arrival, since it has no stamps",))
     if len(stamps) > 2 and not np.ptp(stamps[stamps != 0]) and np.ptp(arrivals):
         return Clock(arrivals, True, ("by time of arrival, since its stamps never change",))
-    notes, stray = [f"by {stream.kind.clock}"], _strays(stamps, arrivals)
+    notes, stray = [f"by {field}"], _strays(stamps, arrivals)
     if stray.any():
         stamps = _filled(stamps, arrivals, stray)
         notes.append(
@@ -32,6 +39,62 @@ def clock_of(stream: Stream) -> Clock:
             "those samples are placed by their time of arrival"
         )
     return Clock(stamps, False, tuple(notes))
+
+
+class LogClock:
+    """The clock of the default track, onto which the rest of a bag is put."""
+
+    def __init__(self, default: Stream | None) -> None:
+        self._default = default
+
+    def of(self, stream: Stream) -> Clock:
+        if stream is self._default:
+            return clock_of(stream)
+        return self.place(stream.stamps, stream.arrivals, stream.kind.clock)
+
+    def place(self, stamps: Stamps, arrivals: Stamps, field: str = "") -> Clock:
+        own = _own_clock(stamps, arrivals, field)
+        if self._default is None:
+            return own
+        arrived = self._at(arrivals)
+        moved = f"moved onto the clock of {self._default.name}, by when the two arrived"
+        if own.is_arrival:
+            if (arrived == arrivals).all():
+                return own
+            return Clock(arrived, True, (*own.notes, moved))
+        behind = arrived - own.stamps
+        if abs(usual := _middle(behind)) <= _LATEST_ARRIVAL_NS:
+            return own
+        # A shift keeps the spacing of its own stamps, but holds only if the clocks keep pace.
+        keeps_pace = np.percentile(np.abs(behind - usual), 90) < _KNOT_NS / 2
+        return Clock(own.stamps + usual if keeps_pace else arrived, False, (*own.notes, moved))
+
+    def _at(self, arrivals: Stamps) -> Stamps:
+        """What a message of the default track that arrived then would have had for a stamp."""
+        zero, usual, knots, delays = self._delays
+        if np.ptp(delays) < _STEADY_NS:
+            return arrivals - usual
+        since = (arrivals - zero).astype(float)
+        slope = (delays[-1] - delays[0]) / (knots[-1] - knots[0])
+        beyond = since - since.clip(knots[0], knots[-1])
+        extra = (np.interp(since, knots, delays) + slope * beyond).clip(-(2.0**61), 2.0**61)
+        return np.asarray(arrivals - usual - extra.astype(np.int64))
+
+    @cached_property
+    def _delays(self) -> tuple[int, int, Floats, Floats]:
+        """The first arrival, the usual delay, and how the delay differs from that in each second.
+
+        Simulated time runs at a pace of its own, which changes with the computer's load.
+        """
+        assert self._default
+        arrivals = self._default.arrivals
+        delays, zero = arrivals - clock_of(self._default).stamps, int(arrivals.min())
+        usual, seconds = _middle(delays), (arrivals - zero) // _KNOT_NS
+        order = np.lexsort((delays, seconds))
+        _, firsts, counts = np.unique(seconds[order], return_index=True, return_counts=True)
+        middles = order[firsts + counts // 2]
+        knots, excess = arrivals[middles] - zero, delays[middles] - usual
+        return zero, usual, knots.astype(float), excess.astype(float)
 
 
 def _middle(values: Stamps) -> int:

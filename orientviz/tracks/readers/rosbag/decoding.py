@@ -11,14 +11,22 @@ from typing import Any, NamedTuple
 from rosbags.typesys.store import Typestore
 
 from orientviz.tracks.readers.rosbag import foxglove, px4_layouts
-from orientviz.tracks.readers.rosbag.definitions import embedded_types, fields_of, standard_types
+from orientviz.tracks.readers.rosbag.batches import Layout
+from orientviz.tracks.readers.rosbag.definitions import (
+    embedded_fields,
+    embedded_types,
+    fields_of,
+    standard_types,
+)
+from orientviz.tracks.readers.rosbag.keeping import ROS_ENCODINGS
 from orientviz.tracks.readers.rosbag.kinds import IMU, KINDS, ODOMETRY, usual_name
 from orientviz.tracks.readers.rosbag.storage.scan import Topic
 from orientviz.tracks.source import first_few
 
-MAX_COMPILED_DEFINITIONS = 100
-_ROS_ENCODINGS = ("cdr", "ros1")
+MAX_COMPILED_DEFINITIONS, MAX_PARSED_DEFINITIONS = 100, 400
 _WRAPS = re.compile(r"(MSG|IDL): (sensor_msgs/(msg/)?Imu|nav_msgs/(msg/)?Odometry)\b")
+# Standard types that are alike in every release, or whose fields are relied on.
+_SETTLED = re.compile(r"(geometry|std|nav)_msgs/|.*/(JointState|Log)$")
 _ATTITUDE_FIELD = re.compile(r"(?im)^[^#\n]{0,200}(quat|\broll|\byaw|euler|\brpy|\[4\] +q\b)")
 _ATTITUDE_TOPIC = re.compile(r"(?i)quat|euler|rpy|ypr|attitude|orientation")
 # These have a pose, but of a drawing, a map or a plan; or are known to have none.
@@ -29,13 +37,14 @@ _NO_ATTITUDE = re.compile(
 
 class Decoder(NamedTuple):
     kind: str  # a key of KINDS
-    decode: Callable[[bytes], Any]
+    decode: Callable[[bytes], Any] | Layout  # one message at a time, or in batches
     by_layout: bool = False  # with no definition to go by
 
 
 class Decoders:
     def __init__(self) -> None:
         self._by_type: dict[tuple[str, ...], Decoder | None] = {}
+        self._layouts: dict[tuple[str, ...], Layout | None] = {}
         self._compiled = 0
 
     def can_decode(self, topic: Topic) -> bool:
@@ -47,24 +56,38 @@ class Decoders:
             self._by_type[key] = self._choose(topic)
         return self._by_type[key]
 
+    def layout_of(self, topic: Topic) -> Layout | None:
+        """For its channels. A standard type may have changed, so the bag's own comes first."""
+        if (decoder := self.of(topic)) and isinstance(decoder.decode, Layout):
+            return decoder.decode
+        key = topic[1:]
+        if key not in self._layouts and len(self._layouts) < MAX_PARSED_DEFINITIONS:
+            standard = standard_types(topic.encoding).fielddefs
+            is_settled = topic.kind in standard and _SETTLED.match(topic.kind)
+            types = None if is_settled else embedded_fields(topic.kind, topic.definition)
+            types = types or (standard if topic.kind in standard else None)
+            self._layouts[key] = Layout(types, topic.kind, topic.encoding) if types else None
+        return self._layouts.get(key)
+
     def _choose(self, topic: Topic) -> Decoder | None:
         kind = usual_name(topic.kind)
         if topic.encoding == "json" and kind in KINDS:
             return Decoder(kind, _from_json)
         if topic.encoding == "protobuf" and kind in foxglove.MESSAGES:
             return Decoder(kind, partial(foxglove.decode, foxglove.MESSAGES[kind]))
-        if topic.encoding not in _ROS_ENCODINGS:
+        if topic.encoding not in ROS_ENCODINGS:
             return None
         if kind in KINDS and kind in (standard := standard_types(topic.encoding)).types:
-            return Decoder(kind, _through(standard, topic))
+            return Decoder(kind, Layout(standard.fielddefs, topic.kind, topic.encoding))
         if kind not in KINDS and not _WRAPS.search(topic.definition):
             return None
         self._compiled += bool(topic.definition)
         if self._compiled <= MAX_COMPILED_DEFINITIONS and (
             store := embedded_types(topic.kind, topic.definition)
         ):
-            decode = _through(store, topic)
-            return Decoder(kind, decode) if kind in KINDS else _unwrapping(store, topic, decode)
+            if kind in KINDS:
+                return Decoder(kind, Layout(store.fielddefs, topic.kind, topic.encoding))
+            return _unwrapping(store, topic, _through(store, topic))
         if kind in px4_layouts.LAYOUTS and topic.encoding == "cdr":
             return Decoder(kind, partial(px4_layouts.decode, kind), by_layout=True)
         return None
@@ -79,7 +102,7 @@ class Decoders:
 
 
 def _why_unread(topic: Topic) -> str:
-    if topic.encoding not in _ROS_ENCODINGS:
+    if topic.encoding not in ROS_ENCODINGS:
         return (
             "not decoded, since JSON and protobuf are read only for Foxglove's PoseInFrame and "
             "FrameTransform, and other encodings not at all"

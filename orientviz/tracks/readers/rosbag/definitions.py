@@ -14,6 +14,7 @@ from orientviz.tracks.readers.rosbag.kinds import TRANSFORM_LISTS
 # rosbags compiles a definition to Python, with a line for every element of a fixed array.
 MAX_DEFINITION_CHARACTERS, MAX_FIELDS, MAX_DEPTH = 200_000, 5000, 12
 _NAME = re.compile(r"[A-Za-z_][\w/]*", re.ASCII)
+_COMMENT = re.compile(r"(?m)^[ \t]*#.*\n")  # most of a definition, and slow to parse
 _IDL_HEADING = re.compile(r"(?m)^={80}\r?\nIDL: .*$")
 
 
@@ -27,26 +28,41 @@ def standard_types(encoding: str) -> Typestore:
 
 def embedded_types(kind: str, definition: str) -> Typestore | None:
     """None if the definition is damaged, incomplete or past the limits."""
+    if (used := embedded_fields(kind, definition)) is None:
+        return None
+    try:
+        store = get_typestore(Stores.EMPTY)
+        store.register(used)
+        store.get_msgdef(kind)
+    except Exception:  # rosbags fails on a bad definition in many ways
+        return None
+    return store
+
+
+def embedded_fields(kind: str, definition: str) -> dict[str, Any] | None:
+    """The type's fields and those of the types in it, with nothing compiled."""
     if not definition.strip() or len(definition) > MAX_DEFINITION_CHARACTERS:
         return None
     try:
         parsed = {}
         for part in _IDL_HEADING.split(definition)[1:]:
             parsed.update(get_types_from_idl(part))
-        parsed = parsed or get_types_from_msg(definition, kind)
-        store = get_typestore(Stores.EMPTY)
-        known, used = {**parsed, **store.fielddefs}, {kind}
+        parsed = parsed or get_types_from_msg(_COMMENT.sub("", definition), kind)
+        known, used = {**parsed, **_builtin_fields()}, {kind}
         size = 0
         for path, name, count in fields_of(known, kind):
             size += count
             if size > MAX_FIELDS or not all(map(_NAME.fullmatch, (kind, name, *path))):
                 return None
             used.add(name)
-        store.register({name: ([], known[name][1]) for name in used & known.keys()})
-        store.get_msgdef(kind)
     except Exception:  # rosbags fails on a bad definition in many ways
         return None
-    return store
+    return {name: ([], known[name][1]) for name in used & known.keys()}
+
+
+@cache
+def _builtin_fields() -> dict[str, Any]:
+    return dict(get_typestore(Stores.EMPTY).fielddefs)
 
 
 def fields_of(

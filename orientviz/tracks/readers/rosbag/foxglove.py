@@ -10,17 +10,19 @@ Fields = dict[int, tuple[str, Any]]
 
 _TIME: Fields = {1: ("sec", int), 2: ("nsec", int)}
 _QUATERNION: Fields = {number: (name, float) for number, name in enumerate("xyzw", 1)}
+_VECTOR: Fields = {number: (name, float) for number, name in enumerate("xyz", 1)}
 _TRANSFORM: Fields = {
     1: ("timestamp", _TIME),
     2: ("parent_frame_id", str),
     3: ("child_frame_id", str),
+    4: ("translation", _VECTOR),
     5: ("rotation", _QUATERNION),
 }
 MESSAGES: dict[str, Fields] = {
     "foxglove.PoseInFrame": {
         1: ("timestamp", _TIME),
         2: ("frame_id", str),
-        3: ("pose", {2: ("orientation", _QUATERNION)}),
+        3: ("pose", {1: ("position", _VECTOR), 2: ("orientation", _QUATERNION)}),
     },
     "foxglove.FrameTransform": _TRANSFORM,
     "foxglove.FrameTransforms": {1: ("transforms", [_TRANSFORM])},

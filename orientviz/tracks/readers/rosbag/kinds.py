@@ -6,10 +6,18 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
-Sample = tuple[int, str, str, tuple[float, ...]]
-"""The stamp in nanoseconds or 0, the reference frame and the body frame or "", and the numbers."""
+import numpy as np
 
+Sample = tuple[Any, str, str, tuple[Any, ...]]
+"""The stamp in nanoseconds or 0, the reference frame and the body frame or "", and the numbers.
+
+Of a batch of messages, the stamp and each number may be a column.
+"""
+
+LATEST_NS = 1 << 62  # so that any two times can be subtracted
+POSITION = ("x", "y", "z")
 QUATERNION = ("qx", "qy", "qz", "qw")
+_POSE, _NOWHERE = (*QUATERNION, *POSITION), (np.nan,) * 3
 GYRO = ("gyro_x", "gyro_y", "gyro_z")
 ACCEL = ("accel_x", "accel_y", "accel_z")
 IMU = "sensor_msgs/msg/Imu"
@@ -28,31 +36,56 @@ class Kind:
     is_px4: bool = False
 
 
-def _stamp(message: Any) -> int:
+def nanoseconds(seconds: Any, ticks: Any, each: int = 1) -> Any:
+    """Of numbers or of columns. 0 for a time that no clock gives."""
+    if not isinstance(ticks, np.ndarray):
+        stamp = int(seconds * 10**9 + ticks * each)
+        return stamp if abs(stamp) < LATEST_NS else 0
+    with np.errstate(all="ignore"):
+        possible = np.abs(seconds * 1e9 + ticks * float(each)) < LATEST_NS
+        return np.where(possible, np.int64(seconds) * 10**9 + ticks.astype(np.int64) * each, 0)
+
+
+def _stamp(message: Any) -> Any:
     stamp = message.header.stamp
-    return int(stamp.sec * 10**9 + stamp.nanosec)
+    return nanoseconds(stamp.sec, stamp.nanosec)
 
 
-def _xyzw(path: str) -> Callable[[Any], Any]:
-    return attrgetter(*(f"{path}.{part}".lstrip(".") for part in "xyzw"))
+def _parts(path: str, letters: str) -> Callable[[Any], Any]:
+    return attrgetter(*(f"{path}.{part}".lstrip(".") for part in letters))
 
 
-def _bare(path: str) -> Kind:
-    quaternion = _xyzw(path)
-    return Kind(lambda message: [(0, "", "", quaternion(message))])
+def _pose(turn: str, place: str | None) -> Callable[[Any], tuple[Any, ...]]:
+    """The quaternion, and the position if its type has one. JSON may leave that out."""
+    quaternion, position = _parts(turn, "xyzw"), _parts(place or "", "xyz")
+
+    def numbers(message: Any) -> tuple[Any, ...]:
+        try:
+            xyz = position(message)
+        except AttributeError:
+            xyz = ()
+        is_sound = xyz and all(isinstance(each, int | float | np.ndarray) for each in xyz)
+        return *quaternion(message), *(xyz if is_sound else _NOWHERE)
+
+    return numbers if place else quaternion
 
 
-def _stamped(path: str, *, is_setpoint: bool = False) -> Kind:
-    quaternion = _xyzw(path)
+def _bare(turn: str, place: str | None = None) -> Kind:
+    numbers = _pose(turn, place)
+    return Kind(lambda message: [(0, "", "", numbers(message))], _POSE if place else QUATERNION)
+
+
+def _stamped(turn: str, place: str | None = None, *, is_setpoint: bool = False) -> Kind:
+    numbers = _pose(turn, place)
 
     def samples(message: Any) -> list[Sample]:
         body = getattr(message, "child_frame_id", "")
-        return [(_stamp(message), message.header.frame_id, body, quaternion(message))]
+        return [(_stamp(message), message.header.frame_id, body, numbers(message))]
 
-    return Kind(samples, is_setpoint=is_setpoint)
+    return Kind(samples, _POSE if place else QUATERNION, is_setpoint=is_setpoint)
 
 
-_ROTATION = _xyzw("transform.rotation")
+_TRANSFORM = _pose("transform.rotation", "transform.translation")
 _IMU_NUMBERS = attrgetter(
     *(f"orientation.{part}" for part in "xyzw"),
     *(f"{name}.{part}" for name in ("angular_velocity", "linear_acceleration") for part in "xyz"),
@@ -61,7 +94,7 @@ _IMU_NUMBERS = attrgetter(
 
 def _transforms(message: Any) -> list[Sample]:
     return [
-        (_stamp(each), each.header.frame_id, each.child_frame_id, _ROTATION(each))
+        (_stamp(each), each.header.frame_id, each.child_frame_id, _TRANSFORM(each))
         for each in message.transforms
     ]
 
@@ -76,7 +109,7 @@ def _imu(message: Any) -> list[Sample]:
 _PX4_WORLDS = {"pose_frame": {1: "ned", 2: "frd"}, "local_frame": {0: "ned", 1: "frd"}}
 
 
-def _px4_attitude(field: str, *, is_setpoint: bool = False) -> Kind:
+def _px4_attitude(field: str, *, is_setpoint: bool = False, placed: bool = False) -> Kind:
     def samples(message: Any) -> list[Sample]:
         w, x, y, z = getattr(message, field)
         world = "ned"
@@ -84,20 +117,26 @@ def _px4_attitude(field: str, *, is_setpoint: bool = False) -> Kind:
             if hasattr(message, name):
                 world = worlds.get(getattr(message, name), "")
         resets = getattr(message, "quat_reset_counter", 0)
-        return [(1000 * message.timestamp, world, PX4_BODY, (x, y, z, w, resets))]
+        numbers = x, y, z, w, resets, *(_px4_position(message) if placed else ())
+        return [(nanoseconds(0, message.timestamp, 1000), world, PX4_BODY, numbers)]
 
-    columns = (*QUATERNION, "resets")
+    columns = (*QUATERNION, "resets", *POSITION * placed)
     return Kind(samples, columns, "timestamp", is_setpoint=is_setpoint, is_px4=True)
+
+
+def _px4_position(message: Any) -> Any:
+    """An array since PX4 1.14."""
+    return getattr(message, "position", [getattr(message, axis, np.nan) for axis in POSITION])
 
 
 def _px4_sensors(message: Any) -> list[Sample]:
     numbers = (*message.gyro_rad, *message.accelerometer_m_s2)
-    return [(1000 * message.timestamp, "ned", PX4_BODY, numbers)]
+    return [(nanoseconds(0, message.timestamp, 1000), "ned", PX4_BODY, numbers)]
 
 
 def _foxglove_stamp(message: Any) -> int:
     stamp = getattr(message, "timestamp", None)
-    return int(stamp.sec * 10**9 + stamp.nsec) if stamp else 0
+    return int(nanoseconds(stamp.sec, stamp.nsec)) if stamp else 0
 
 
 def _foxglove_pose(message: Any) -> list[Sample]:
@@ -111,26 +150,28 @@ def _foxglove_transforms(message: Any) -> list[Sample]:
     ]
 
 
-_ORIENTATION, _TURN = _xyzw("pose.orientation"), _xyzw("rotation")
-_FOXGLOVE_TREE = Kind(_foxglove_transforms, clock="timestamp", is_tree=True)
+_ORIENTATION, _TURN = _pose("pose.orientation", "pose.position"), _pose("rotation", "translation")
+_FOXGLOVE_TREE = Kind(_foxglove_transforms, _POSE, clock="timestamp", is_tree=True)
 
 # The likeliest to be the vehicle's attitude come first.
 KINDS = {
     "px4_msgs/msg/VehicleAttitude": _px4_attitude("q"),
-    "px4_msgs/msg/VehicleOdometry": _px4_attitude("q"),
-    ODOMETRY: _stamped("pose.pose.orientation"),
+    "px4_msgs/msg/VehicleOdometry": _px4_attitude("q", placed=True),
+    ODOMETRY: _stamped("pose.pose.orientation", "pose.pose.position"),
     IMU: Kind(_imu, (*QUATERNION, *GYRO, *ACCEL, "orientation_variance")),
-    "geometry_msgs/msg/PoseStamped": _stamped("pose.orientation"),
-    "geometry_msgs/msg/PoseWithCovarianceStamped": _stamped("pose.pose.orientation"),
+    "geometry_msgs/msg/PoseStamped": _stamped("pose.orientation", "pose.position"),
+    "geometry_msgs/msg/PoseWithCovarianceStamped": _stamped(
+        "pose.pose.orientation", "pose.pose.position"
+    ),
     "geometry_msgs/msg/QuaternionStamped": _stamped("quaternion"),
-    "geometry_msgs/msg/TransformStamped": _stamped("transform.rotation"),
-    "geometry_msgs/msg/Pose": _bare("orientation"),
-    "geometry_msgs/msg/Transform": _bare("rotation"),
-    "foxglove.PoseInFrame": Kind(_foxglove_pose, clock="timestamp"),
-    TRANSFORM_LISTS[0]: Kind(_transforms, is_tree=True),
+    "geometry_msgs/msg/TransformStamped": _stamped("transform.rotation", "transform.translation"),
+    "geometry_msgs/msg/Pose": _bare("orientation", "position"),
+    "geometry_msgs/msg/Transform": _bare("rotation", "translation"),
+    "foxglove.PoseInFrame": Kind(_foxglove_pose, _POSE, clock="timestamp"),
+    TRANSFORM_LISTS[0]: Kind(_transforms, _POSE, is_tree=True),
     "foxglove.FrameTransform": _FOXGLOVE_TREE,
     "foxglove.FrameTransforms": _FOXGLOVE_TREE,
-    "geometry_msgs/msg/PoseWithCovariance": _bare("pose.orientation"),
+    "geometry_msgs/msg/PoseWithCovariance": _bare("pose.orientation", "pose.position"),
     "geometry_msgs/msg/Quaternion": _bare(""),
     "geographic_msgs/msg/GeoPoseStamped": _stamped("pose.orientation"),
     "mavros_msgs/msg/AttitudeTarget": _stamped("orientation", is_setpoint=True),

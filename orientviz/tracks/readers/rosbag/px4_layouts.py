@@ -20,14 +20,17 @@ class _Layout(NamedTuple):
     fields: dict[str, tuple[str, int]]  # each one's format and offset
 
 
+_POSITION = {"position": ("3f", 20)}
 LAYOUTS = {
     "px4_msgs/msg/VehicleAttitude": [
         _Layout(range(49, 53), {"q": ("4f", 16), "quat_reset_counter": ("B", 48)}),
         _Layout(range(41, 45), {"q": ("4f", 8), "quat_reset_counter": ("B", 40)}),  # 1.11
     ],
     "px4_msgs/msg/VehicleOdometry": [
-        _Layout(range(114, 117), {"pose_frame": ("B", 16), "q": ("4f", 32)}),
-        _Layout(range(260, 265), {"local_frame": ("B", 16), "q": ("4f", 32)}),  # up to 1.13
+        _Layout(range(114, 117), {"pose_frame": ("B", 16), **_POSITION, "q": ("4f", 32)}),
+        _Layout(
+            range(260, 265), {"local_frame": ("B", 16), **_POSITION, "q": ("4f", 32)}
+        ),  # up to 1.13
     ],
     "px4_msgs/msg/VehicleAttitudeSetpoint": [
         _Layout(range(40, 45), {"q_d": ("4f", 12)}),

@@ -5,6 +5,7 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +13,11 @@ from rosbags.serde import SerdeError
 
 from orientviz.errors import OrientvizError
 from orientviz.rotation.arrays import Floats
+from orientviz.tracks.readers.rosbag.batches import Batch, Layout
 from orientviz.tracks.readers.rosbag.decoding import Decoder, Decoders
-from orientviz.tracks.readers.rosbag.kinds import KINDS, Kind, Sample
-from orientviz.tracks.readers.rosbag.storage.scan import ZSTD_MAGIC, Damaged, Message, Scan
+from orientviz.tracks.readers.rosbag.keeping import ROS_ENCODINGS, Keeper
+from orientviz.tracks.readers.rosbag.kinds import KINDS, LATEST_NS, Kind, Sample
+from orientviz.tracks.readers.rosbag.storage.scan import ZSTD_MAGIC, Damaged, Message, Scan, Topic
 from orientviz.tracks.source import first_few
 from orientviz.tracks.track import Stamps, check_count
 
@@ -22,7 +25,6 @@ MAX_FRAME_PAIRS = 10_000  # in a tree
 _MOST_BODIES = 32  # on any other topic; with more, its frame_id is used for something else
 _LONGEST_FRAME_NAME = 200
 _LARGEST_NUMBER = 1e100
-_LATEST_NS = 1 << 62  # so that any two times can be subtracted
 _UNDECODABLE = (
     *(SerdeError, Damaged, struct.error, AssertionError, ArithmeticError, AttributeError),
     *(LookupError, RecursionError, TypeError, ValueError),
@@ -66,45 +68,94 @@ class Collector:
         self._decoders, self._scan = decoders, scan
         self._gathered: dict[tuple[str, str], _Gathered] = {}
         self._unreadable: Counter[tuple[str, bool]] = Counter()
-        self._files = 0
+        self._file_starts: list[int] = []  # the serial of each one's first message
+        self.keeper = Keeper()
 
     def add_file(self, messages: Iterable[Message]) -> None:
-        self._files += 1
+        self._file_starts.append(self.keeper.serial)
+        keep_if_small = self.keeper.keep_if_small
+        decoders: dict[Topic, Decoder | None] = {}
         for topic, arrival, data in messages:
-            decoder = self._decoders.of(topic)
-            assert decoder
-            key, kind = (topic.name, decoder.kind), KINDS[decoder.kind]
-            gathered = self._gathered.get(key) or self._gathered.setdefault(key, _Gathered(decoder))
-            try:
-                if topic.encoding == "cdr" and data.startswith(ZSTD_MAGIC):
-                    data = self._scan.unpacked("zstd", data)  # --compression-mode message
-                for sample in kind.samples(decoder.decode(data)):
-                    self._add(gathered, kind, arrival, sample)
-            except OrientvizError:
-                raise
-            except _UNDECODABLE:
-                self._unreadable[topic.name, decoder.by_layout] += 1
+            if topic not in decoders:
+                decoders[topic] = self._decoders.of(topic)
+            if decoder := decoders[topic]:
+                self._add_message(topic, decoder, arrival, data)
+            elif abs(arrival) < LATEST_NS:
+                keep_if_small(topic, arrival, data)
 
-    def _add(self, gathered: _Gathered, kind: Kind, arrival: int, sample: Sample) -> None:
-        stamp, world, body, values = sample
-        numbers = array("d", values)
-        if len(numbers) != len(kind.columns) or abs(arrival) >= _LATEST_NS:
-            raise Damaged
-        stamp = int(stamp) if abs(stamp) < _LATEST_NS else 0
-        pair = gathered.pairs.get((world, body))
-        if pair is None:
-            if not isinstance(world, str) or not isinstance(body, str):
+    def _add_message(self, topic: Topic, decoder: Decoder, arrival: int, data: bytes) -> None:
+        try:
+            if abs(arrival) >= LATEST_NS:
                 raise Damaged
-            if kind.is_tree and len(gathered.pairs) >= MAX_FRAME_PAIRS:
-                raise OrientvizError(f"it has more than the limit of {MAX_FRAME_PAIRS:,} frames")
-            pair = gathered.pairs[world, body] = len(gathered.pairs)
-        gathered.keys.extend((pair, self._files, arrival, stamp))
-        gathered.numbers.extend(numbers)
-        self._scan.count(1)
-        if len(gathered.keys) % (1 << 22) == 0 and not kind.is_tree:
+            if topic.encoding == "cdr" and data.startswith(ZSTD_MAGIC):
+                data = self._scan.unpacked("zstd", data)  # --compression-mode message
+            if isinstance(decoder.decode, Layout):
+                self.keeper.keep(topic, arrival, data)
+                return
+            if topic.encoding in ROS_ENCODINGS and not decoder.by_layout:
+                self.keeper.keep_if_small(topic, arrival, data)
+            gathered = self._gathering(topic, decoder)
+            for sample in KINDS[decoder.kind].samples(decoder.decode(data)):
+                numbers = array("d", sample[3])
+                keys = self._pair_of(gathered, sample), len(self._file_starts), arrival, sample[0]
+                self._add(gathered, array("q", keys), numbers)
+        except OrientvizError:
+            raise
+        except _UNDECODABLE:
+            self._unreadable[topic.name, decoder.by_layout] += 1
+
+    def _add_batch(self, gathered: _Gathered, batch: Batch) -> None:
+        files = np.searchsorted(self._file_starts, batch.serials, "right")
+        for sample in KINDS[gathered.decoder.kind].samples(batch.message):
+            keys, numbers = (
+                np.empty((len(files), 4), np.int64),
+                np.empty((len(files), len(sample[3]))),
+            )
+            with np.errstate(invalid="ignore"):
+                for at, column in enumerate(sample[3]):
+                    numbers[:, at] = column
+            for at, column in enumerate((0, files, batch.arrivals, sample[0])):
+                keys[:, at] = column
+            keys[:, 0] = self._pair_of(gathered, sample)
+            self._add(gathered, keys, numbers)
+
+    def _gathering(self, topic: Topic, decoder: Decoder) -> _Gathered:
+        key = topic.name, decoder.kind
+        return self._gathered.get(key) or self._gathered.setdefault(key, _Gathered(decoder))
+
+    def _pair_of(self, gathered: _Gathered, sample: Sample) -> int:
+        (_, world, body, values), kind = sample, KINDS[gathered.decoder.kind]
+        if (
+            len(values) != len(kind.columns)
+            or not isinstance(world, str)
+            or not isinstance(body, str)
+        ):
+            raise Damaged
+        pair = gathered.pairs.setdefault((world, body), len(gathered.pairs))
+        if kind.is_tree and pair >= MAX_FRAME_PAIRS:
+            raise OrientvizError(f"it has more than the limit of {MAX_FRAME_PAIRS:,} frames")
+        return pair
+
+    def _add(self, gathered: _Gathered, keys: Any, numbers: Any) -> None:
+        """Each is a buffer of whole rows."""
+        before = len(gathered.keys)
+        gathered.keys.frombytes(memoryview(keys).cast("B"))
+        gathered.numbers.frombytes(memoryview(numbers).cast("B"))
+        self._scan.count((len(gathered.keys) - before) // 4)
+        if not KINDS[gathered.decoder.kind].is_tree:
             check_count(len(gathered.keys) / 4)
 
     def streams(self) -> list[Stream]:
+        for topic, kept in self.keeper.topics.items():
+            if (decoder := self._decoders.of(topic)) and isinstance(decoder.decode, Layout):
+                for batch in kept.batches(decoder.decode, by_names=True):
+                    self._scan.report(1)  # so that a long wait can be cancelled
+                    try:
+                        self._add_batch(self._gathering(topic, decoder), batch)
+                    except OrientvizError:
+                        raise
+                    except _UNDECODABLE:
+                        self._unreadable[topic.name, False] += len(batch.serials)
         return [
             stream
             for (topic, _), gathered in self._gathered.items()
@@ -117,7 +168,7 @@ class Collector:
         return [
             f"{count:,} messages on {first_few([topic])} were unreadable{why * by_layout}"
             for (topic, by_layout), count in self._unreadable.most_common(6)
-        ]
+        ] + self.keeper.notes()
 
 
 def _frame(name: str) -> str:

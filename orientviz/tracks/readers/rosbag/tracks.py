@@ -9,10 +9,11 @@ import numpy as np
 from orientviz.notation.forms import form_named
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.inertial import builders
-from orientviz.tracks.readers.rosbag.clocks import clock_of
+from orientviz.tracks.readers.rosbag.clocks import LogClock
 from orientviz.tracks.readers.rosbag.frames import Mountings, axes_of
 from orientviz.tracks.readers.rosbag.imus import add_gyroscope, lone_inertials, orientation_of
 from orientviz.tracks.readers.rosbag.kinds import IMU, KINDS, QUATERNION
+from orientviz.tracks.readers.rosbag.recording.gathering import Bag
 from orientviz.tracks.readers.rosbag.streams import Stream
 from orientviz.tracks.source import Inertial, Progress, Source, first_few
 from orientviz.tracks.track import RESET, Track, make_track
@@ -26,7 +27,7 @@ _WORLD = re.compile(r"(^|/)(world|map|odom|earth|utm)(_[a-z]+)?$")
 _ORDER = {name: at for at, name in enumerate(KINDS)}
 
 
-def add_tracks(source: Source, streams: list[Stream]) -> bool:
+def add_tracks(source: Source, streams: list[Stream], bag: Bag) -> bool:
     """Returns whether any of them may be the vehicle's attitude."""
     mountings = Mountings(streams)
     attitudes: dict[Stream, Floats] = {}
@@ -43,12 +44,17 @@ def add_tracks(source: Source, streams: list[Stream]) -> bool:
     roles = {stream: _other_role(stream, mountings) for stream in attitudes}
     ranked = sorted(attitudes, key=lambda stream: (bool(roles[stream]), *_preference(stream)))
     main = ranked[0] if ranked and not roles[ranked[0]] else None
+    timekeeper = ranked[0] if ranked else None
     if main is None:
         source.notes += lacking[:4]
-        _add_inertial(source, lone_inertials(streams, mountings), beside_others=bool(ranked))
+        inertials = lone_inertials(streams, mountings)
+        sensors = (each for name in inertials for each in streams if each.name == name)
+        timekeeper = next(sensors, timekeeper)
+        _add_inertial(source, inertials, beside_others=bool(ranked))
+    bag.tracks, bag.clock = ranked, LogClock(timekeeper)
     notes: dict[Stream, list[str]] = {stream: [] for stream in ranked}
     for stream in ranked:
-        build = partial(_track, stream, attitudes[stream], mountings, notes[stream])
+        build = partial(_track, bag, stream, attitudes[stream], mountings, notes[stream])
         source.loaders.setdefault(stream.name, build)
         if main is None:
             notes[stream].append(f"this is {roles[stream]}, and not the attitude of a vehicle")
@@ -90,9 +96,14 @@ def _built(build: Callable[[str], Track], name: str, _progress: Progress) -> Tra
 
 
 def _track(
-    stream: Stream, quaternions: Floats, mountings: Mountings, more: list[str], _progress: Progress
+    bag: Bag,
+    stream: Stream,
+    quaternions: Floats,
+    mountings: Mountings,
+    more: list[str],
+    _progress: Progress,
 ) -> Track:
-    clock, (axes, about_axes) = clock_of(stream), axes_of(stream, quaternions, mountings)
+    clock, (axes, about_axes) = bag.clock.of(stream), axes_of(stream, quaternions, mountings)
     notes = (*clock.notes, about_axes, *stream.notes, *more)
     if stream.kind.is_px4:  # whose own order is w x y z
         values, form = np.roll(quaternions, 1, axis=1), "px4:quat"
@@ -100,4 +111,14 @@ def _track(
         values, form = quaternions, "ros:quat"
     counter = stream.columns.get("resets")
     marks = {} if counter is None else {RESET: np.diff(counter, prepend=counter[0]) != 0}
-    return make_track(stream.name, clock.stamps, values, form_named(form), axes, notes, marks=marks)
+    position = bag.position_of(stream, clock.stamps)
+    return make_track(
+        stream.name,
+        clock.stamps,
+        values,
+        form_named(form),
+        axes,
+        notes,
+        marks=marks,
+        position=position,
+    )

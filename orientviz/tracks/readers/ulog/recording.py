@@ -19,7 +19,6 @@ _ATTITUDE, _SETPOINT = "vehicle_attitude", "vehicle_attitude_setpoint"
 _ESTIMATES = (_ATTITUDE, "estimator_attitude", "external_ins_attitude")
 _FOLLOWING = (*_ESTIMATES, "control_state", "vehicle_attitude_groundtruth")
 _CAMERAS = ("gimbal_", "camera_", "mount_")
-_MANUAL_IS_DIRECT = ("plane", "rover", "boat", "submarine", "airship")
 
 
 @np.errstate(all="ignore")
@@ -41,7 +40,7 @@ def contents(messages: Messages, tables: Mapping[str, Columns], tracks: list[str
     }
     events = [*status.events(topics), *_strings(messages)]
     found.events = sorted(events, key=lambda each: each.stamp)
-    found.unheld_modes = status.unheld_modes(topics, hovers=found.vehicle not in _MANUAL_IS_DIRECT)
+    found.unheld_modes = status.unheld_modes(topics, found.vehicle)
 
     found.estimates = [name for name in tracks if name.partition("/")[0] in _ESTIMATES]
     if _SETPOINT in tracks:

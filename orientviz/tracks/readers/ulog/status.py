@@ -51,6 +51,7 @@ _MODES_SINCE_1_14 = {6: "Position Slow", 8: "Altitude Cruise"} | {
 }
 _SINCE_1_14 = "nav_state_user_intention"  # a field by which to know it, whatever a fork is called
 _WINGED_MANUAL = "Manual (fixed-wing)"  # of a VTOL, whose Manual is stabilized while it hovers
+_MANUAL_IS_DIRECT = ("plane", "rover", "boat", "submarine", "airship")
 _ARMED_STATE, _FIXED_WING = 2, 2
 _DETECTED = {
     "fd_roll": "roll is beyond its limit",
@@ -122,9 +123,15 @@ def events(topics: Mapping[str, Timed]) -> list[Stamped]:
     return [*found, *_transitions(topics), *_failures(topics)]
 
 
-def unheld_modes(topics: Mapping[str, Timed], *, hovers: bool) -> set[str]:
+def unheld_modes(topics: Mapping[str, Timed], vehicle: str | None) -> set[str]:
     """With those in which the log shows the attitude controller off, as Offboard may have it."""
-    found = {"Acro", "Rattitude", "Termination", _WINGED_MANUAL, *["Manual"] * (not hovers)}
+    found = {
+        "Acro",
+        "Rattitude",
+        "Termination",
+        _WINGED_MANUAL,
+        *["Manual"] * (vehicle in _MANUAL_IS_DIRECT),
+    }
     control = _flag(topics, "vehicle_control_mode", "flag_control_attitude_enabled")
     if control and (modes := _modes(topics)):
         starts, names = map(np.array, zip(*modes, strict=True))

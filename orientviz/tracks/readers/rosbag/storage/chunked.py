@@ -19,6 +19,8 @@ from orientviz.tracks.readers.rosbag.storage.scan import (
 )
 from orientviz.tracks.source import CUT_OFF, DAMAGED
 
+MOST_AT_ONCE = 10_000  # messages between checks of the limit on records
+
 
 class Cursor:
     """Reads a file or a chunk, and believes no length that runs past its end."""
@@ -77,6 +79,10 @@ class ChunkedFile(ABC):
     def read_record(self, cursor: Cursor) -> Message | bytes | None:
         """A wanted message, or the records in a wanted chunk."""
 
+    @abstractmethod
+    def plain_messages(self, records: bytes, at: int, found: list[Message]) -> int:
+        """Takes a chunk's messages quickly until it meets anything else, and says where."""
+
     def is_of_no_interest(self, chunk_start: int) -> bool:
         numbers = self.chunks.get(chunk_start)
         return bool(numbers) and all(self.topics.get(n, True) is None for n in numbers or ())
@@ -109,7 +115,7 @@ class ChunkedFile(ABC):
             count += 1
             self.scan.count(1)
             if isinstance(record, bytes):
-                yield from self._messages_in(Cursor(record))
+                yield from self._messages_in(record)
             elif record:
                 yield record
 
@@ -122,15 +128,18 @@ class ChunkedFile(ABC):
             return False
         return True
 
-    def _messages_in(self, chunk: Cursor) -> Iterator[Message]:
+    def _messages_in(self, records: bytes) -> list[Message]:
+        chunk, found = Cursor(records), list[Message]()
         try:
             while chunk.at < chunk.size:
-                self.scan.count(1)
-                record = self.read_record(chunk)
-                if isinstance(record, tuple):
-                    yield record
+                before = len(found)
+                chunk.go_to(self.plain_messages(records, chunk.at, found))
+                self.scan.count(len(found) - before + 1)
+                if chunk.left and isinstance(record := self.read_record(chunk), tuple):
+                    found.append(record)
         except Damaged:
             self.scan.note(DAMAGED if self.file.left else CUT_OFF)
+        return found
 
     def take_chunk(self, compression: str, length: int, size: int, crc: int = 0) -> bytes:
         """Its records: those before the cut if it is cut off, and none if it is damaged."""

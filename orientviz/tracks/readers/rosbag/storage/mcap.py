@@ -4,13 +4,14 @@ import struct
 import zlib
 from typing import IO
 
-from orientviz.tracks.readers.rosbag.storage.chunked import ChunkedFile, Cursor
+from orientviz.tracks.readers.rosbag.storage.chunked import MOST_AT_ONCE, ChunkedFile, Cursor
 from orientviz.tracks.readers.rosbag.storage.scan import Damaged, Message, Scan
 
 MAGIC = b"\x89MCAP0\r\n"
 _FOOTER, _SCHEMA, _CHANNEL, _MESSAGE, _CHUNK, _CHUNK_INDEX, _DATA_END = 2, 3, 4, 5, 6, 8, 15
 _RECORD = struct.Struct("<BQ")
 _MESSAGE_HEAD = struct.Struct("<H4xQ8x")  # channel, time of arrival
+_WHOLE_HEAD = struct.Struct("<BQH4xQ8x")  # both of those
 _FOOTER_RECORD = struct.Struct("<B8xQ8xI8s")  # operation, start of the summary, its CRC, magic
 _FORMATS = {"ros1": "ROS 1 MCAP", "ros2": "ROS 2 bag"}  # by profile
 
@@ -60,6 +61,20 @@ class McapFile(ChunkedFile):
             raise Damaged
         cursor.go_to(end)
         return None
+
+    def plain_messages(self, records: bytes, at: int, found: list[Message]) -> int:
+        topics, unpack, size = self.topics, _WHOLE_HEAD.unpack_from, len(records)
+        for _ in range(MOST_AT_ONCE):
+            if (start := at + _WHOLE_HEAD.size) > size:
+                break
+            operation, length, number, arrival = unpack(records, at)
+            end = at + _RECORD.size + length
+            if operation != _MESSAGE or not start <= end <= size or number not in topics:
+                break
+            if topic := topics[number]:
+                found.append((topic, arrival, records[start:end]))
+            at = end
+        return at
 
     def _describe(self, operation: int, record: Cursor) -> None:
         if operation == _SCHEMA:

@@ -1,13 +1,22 @@
 """The ROS 1 bag format, version 2.0. A record is a header of named fields, and then data."""
 
+import re
+import struct
+
 from orientviz.errors import OrientvizError, quoted
-from orientviz.tracks.readers.rosbag.storage.chunked import ChunkedFile, Cursor
+from orientviz.tracks.readers.rosbag.storage.chunked import MOST_AT_ONCE, ChunkedFile, Cursor
 from orientviz.tracks.readers.rosbag.storage.scan import Damaged, Message
 
 MAGIC = b"#ROS"  # and then BAG V2.0, or RECORD V1.2
 _VERSION = "2.0"
 _MESSAGE, _BAG_HEADER, _INDEX, _CHUNK, _CHUNK_INFO, _CONNECTION = range(2, 8)
 _MAX_HEADER_BYTES, _INDEX_ENTRY_BYTES = 1 << 16, 12
+# A message's header, in the two orders that recorders write it, and then the length of its data.
+_OP, _CONN, _TIME = rb"\x04\0\0\0op=\x02", rb"\x09\0\0\0conn=....", rb"\x0d\0\0\0time=.{12}"
+_MESSAGE_HEADS = [
+    (re.compile(rb"\x26\0\0\0" + fields + _TIME, re.DOTALL), struct.Struct(numbers))
+    for fields, numbers in ((_CONN + _OP, "<13xI17xIII"), (_OP + _CONN, "<21xI9xIII"))
+]
 
 
 class _Fields(dict[bytes, bytes]):
@@ -85,6 +94,22 @@ class Ros1File(ChunkedFile):
             raise Damaged
         cursor.go_to(cursor.at + length)
         return None
+
+    def plain_messages(self, records: bytes, at: int, found: list[Message]) -> int:
+        topics, size = self.topics, len(records)
+        for pattern, head in _MESSAGE_HEADS:
+            matches, unpack = pattern.match, head.unpack_from
+            for _ in range(MOST_AT_ONCE):
+                if not matches(records, at):
+                    break
+                number, seconds, nanoseconds, length = unpack(records, at)
+                start = at + head.size
+                if start + length > size or number not in topics:
+                    break
+                at = start + length
+                if topic := topics[number]:
+                    found.append((topic, seconds * 10**9 + nanoseconds, records[start:at]))
+        return at
 
     def _connect(self, header: _Fields, data: bytes) -> None:
         details = _Fields(data)

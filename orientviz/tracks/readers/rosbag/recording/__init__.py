@@ -1,0 +1,1 @@
+"""What a bag holds beside its attitudes: channels, events and the kind of vehicle."""
