@@ -47,6 +47,8 @@ def fit_page(scenes: Sequence[Scene], figure: Figure, measure: Measure) -> Page:
     margin = 0.25 * font
     bands = _band_heights(scenes, cell, width, font, measure)
     spare = math.inf if limit is None else (limit - bands[3]) / rows - sum(bands[:3])
+    if limit is None and first.stages[0].outlook:
+        spare = cell  # or a narrow path would make a strip many pages long
     room = np.array([cell - (0.6 * font if columns > 1 else 0), spare]) - 2 * margin
     scale, extent = _fitted(scenes, room, font, measure)
     extent = Box(extent.left - margin, extent.top - margin, *(s + 2 * margin for s in extent[2:]))

@@ -15,7 +15,7 @@ from orientviz.scene.modes.log.path.grids import Grid, grid_around, grid_under
 from orientviz.scene.primitives import Outlook
 
 _RADIUS = 2.0  # of the whole path and its grid, on the stage
-_VEHICLE = 0.095  # of the window's size, in a view of the whole path
+_VEHICLE = 0.088  # of the window's size, in a view of the whole path
 _MARGIN = 0.05  # likewise, round the grid
 _CHASE_SIDE, _CHASE_ELEVATION, _CHASE_EYE = 20.0, 24.0, 5.0  # a little aside, so that pitch shows
 _CHASE_WINDOW = (-3.3, -1.8, 3.3, 2.6)

@@ -13,7 +13,7 @@ from orientviz.scene.palette import mix
 from orientviz.scene.primitives import Line, Sector
 
 _FAR, _WIDE = 300.0, 40.0  # the backdrop's distance on the stage, and its half width in those
-_COMPASS_ARM, _COMPASS_INSET = 0.55, 0.8
+_COMPASS_ARM = 0.125  # of the window's shorter side
 
 
 def draw_ground(sketch: Sketch, shot: Shot) -> None:
@@ -45,14 +45,13 @@ def _horizon(sketch: Sketch, shot: Shot) -> None:
 
 def _compass(sketch: Sketch, shot: Shot) -> None:
     """In the grid's near corner, or where that is out of view, in a corner of the picture."""
-    document, (left, bottom, _, _) = sketch.document, shot.outlook.window
-    origin: Floats = (left + _COMPASS_INSET, bottom + _COMPASS_INSET) @ shot.outlook.basis[:2]
-    arm = _COMPASS_ARM
+    document, (left, bottom, right, top) = sketch.document, shot.outlook.window
+    arm, basis = _COMPASS_ARM * min(right - left, top - bottom), shot.outlook.basis
+    origin: Floats = (left + 1.45 * arm, bottom + 1.45 * arm) @ basis[:2]
     if shot.whole:
         corners, square = shot.staged(shot.grid.corners), shot.grid.spacing * shot.scale
-        right, up, _ = shot.outlook.basis
-        arm = square * math.ceil(0.6 * _COMPASS_ARM / square)
-        origin = corners[np.argmin(corners @ (0.5 * right + up))]
+        arm = square * math.ceil(1.2 * arm / square)
+        origin = corners[np.argmin(corners @ (0.5 * basis[0] + basis[1]))]
         origin = origin - arm * (origin > corners.min(axis=0))
     for index in np.flatnonzero(document.axes.up == 0).tolist():
         axis, colour = IDENTITY[index], sketch.palette.reference(index)
