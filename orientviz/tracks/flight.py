@@ -149,7 +149,11 @@ class Flight:
     @cached_property
     def acceleration(self) -> Trace | None:
         """The size of what the accelerometer feels, in g, taking its median for 1 g."""
-        if (felt := self._inertial(lambda raw: raw.accel)) is None:
+        felt = self._inertial(lambda raw: raw.accel)
+        if names := self.recording.contents.accelerometer:
+            parts = [self.trace(name) for name in names]
+            felt = Trace(parts[0].clock, np.column_stack([each.values for each in parts]))
+        if felt is None or not len(felt.clock):
             return None
         sizes = np.sqrt(np.einsum("ij,ij->i", felt.values, felt.values))
         usual = float(np.median(sizes[:: len(sizes) // 100_000 + 1]))

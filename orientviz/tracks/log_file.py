@@ -52,6 +52,13 @@ class LogFile:
     def names(self) -> tuple[str, ...]:
         return tuple(self.source.loaders)
 
+    @property
+    def recordings(self) -> int:
+        return len(set(map(self._contents_of, self.names)))
+
+    def _contents_of(self, name: str) -> Callable[[], Contents]:
+        return self.source.contents_by_track.get(name, self.source.contents)
+
     def is_for(self, path: Path, options: Options) -> bool:
         return (path, replace(options, track=None)) == (self.path, self._options)
 
@@ -84,15 +91,11 @@ class LogFile:
 
     def recording(self, track: Track) -> Recording:
         """The one that `track` is part of. Only archives and blackbox logs have several."""
-
-        def contents_of(name: str) -> Callable[[], Contents]:
-            return self.source.contents_by_track.get(name, self.source.contents)
-
-        contents = contents_of(track.name)
+        contents = self._contents_of(track.name)
         if contents not in self._recordings:
             default = track
             for name in self.names:
-                if contents_of(name) == contents:
+                if self._contents_of(name) == contents:
                     with suppress(OrientvizError):
                         default = self._built(name, unwatched)
                         break

@@ -9,6 +9,21 @@ from orientviz.tracks.findings.in_flight.motion import Motion
 from orientviz.tracks.recording.contents import DISARMED, LANDING, TAKEOFF
 
 _MOST_MODES, _MOST_TOLD = 5, 4
+_HIGH_METRES = 6.0  # lower, the error of an estimate matters too much
+_SUBJECTS = {
+    "impact": "an impact",
+    "oscillation": "oscillation",
+    "estimators-disagree": "estimates that disagree",
+    "estimator-reset": "estimator resets",
+    "gyro": "the gyroscope",
+    "jump": "jumps",
+    "frozen": "frozen values",
+    "norm-drift": "norm drift",
+    "gimbal-lock": "gimbal lock",
+    "gap": "gaps",
+    "time-backwards": "the clock",
+    "time-repeated": "the clock",
+}
 _LEAST_METRES, _LEAST_FLIGHT_SECONDS = 1.0, 5.0
 
 
@@ -28,9 +43,29 @@ def told(motion: Motion, findings: list[Finding]) -> list[str]:
         sentences += _calm_ending(motion)
     sentences += _errors(motion, during)
     if not serious:
-        count = sum(each.severity == NOTABLE for each in findings)
-        notable = f", but {count} {'thing is' if count == 1 else 'things are'} worth a look"
-        sentences.append(f"Nothing serious stands out{notable * bool(count)}.")
+        sentences += _verdict(motion, findings)
+    if (count := motion.flight.file.recordings) > 1:
+        sentences.append(
+            f"This is one of {count} recordings in the file; the others are further tracks."
+        )
+    return sentences
+
+
+def _verdict(motion: Motion, findings: list[Finding]) -> list[str]:
+    flight, sentences = motion.flight, ["Nothing serious stands out."]
+    notable = [each.kind for each in findings if each.severity == NOTABLE]
+    if subjects := [subject for kind, subject in _SUBJECTS.items() if kind in notable]:
+        sentences.append(f"Worth a look: {_listed(list(dict.fromkeys(subjects)))}.")
+    flown = (
+        motion.clock[motion.under_way(motion.clock)]
+        if flight.traits and flight.traits.flies
+        else []
+    )
+    if len(flown) and not (flight.traits and flight.traits.hovers and motion.turned):
+        share = motion.commanded(np.asarray(flown)).mean()
+        if share < 0.5:
+            extent = "for most of the flight " * bool(share)
+            sentences.append(f"There is no setpoint {extent}to judge its control by.")
     return sentences
 
 
@@ -59,7 +94,7 @@ def _moment(motion: Motion, finding: Finding) -> str:
     flight, clock = motion.flight, float(motion.timeline.clock[finding.sample])
     mode, height = flight.mode_at(clock), motion.height_at(clock)
     place = [f"in {mode}"] * bool(mode)
-    place += [f"{height:.0f} m up"] if height is not None and height >= 3 * _LEAST_METRES else []
+    place += [f"{height:.0f} m up"] if height is not None and height >= _HIGH_METRES else []
     where = f", {' and '.join(place)}," * bool(place)
     return f"At {flight.start + clock:z.1f} s{where} {clause_of(finding)}."
 

@@ -60,6 +60,7 @@ class Contents:
     unheld_modes: set[str] = field(default_factory=set)
     motors: list[Motor] = field(default_factory=list)
     rate_loops: list[RateLoop] = field(default_factory=list)
+    accelerometer: tuple[str, ...] = ()  # three channels, where the source has no `inertial`
     on_board: bool = False  # the autopilot wrote it, so nobody could have stopped it in flight
 
     def offer(self, name: str, unit: str, load: Callable[[], Samples]) -> None:

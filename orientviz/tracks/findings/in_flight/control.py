@@ -70,8 +70,10 @@ def _motors_at_limits(motion: Motion, onset: float) -> str:
             for (motor, _), share in zip(motors, shares, strict=True)
             if np.mean((2 * level - 1) * (level - share) < _AT_LIMIT) >= 0.5
         ]
-        if len(names) == len(motors) > 1:
-            parts.append(f"every motor at its {end} limit")
-        elif names:
-            parts.append(f"{' and '.join(names)} at {'their' if names[1:] else 'its'} {end} limit")
+        if len(names) == 1:
+            parts.append(f"{names[0]} at its {end} limit")
+        elif names and (level or 2 * len(names) <= len(motors)):  # or else the throttle is low
+            numbers = [name.removeprefix("motor ") for name in names]
+            listing = f"{', '.join(numbers[:-1])} and {numbers[-1]}"
+            parts.append(f"{'motors ' * (numbers != names)}{listing} at their {end} limit")
     return " and ".join(parts)

@@ -10,7 +10,6 @@ from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.findings.in_flight.motion import AXES, Motion, Run, degrees_between, runs
 from orientviz.tracks.flight import Trace
-from orientviz.tracks.track import Rows
 
 
 class _Limits(NamedTuple):
@@ -57,7 +56,7 @@ def in_tilt(motion: Motion) -> Iterator[Departure]:
     for steps in earlier:
         for own, wanted in pairs:
             np.minimum(error, degrees_between(own, wanted[steps]), out=error)
-    error[~_commanded(motion)] = 0
+    error[~motion.commanded(clock)] = 0
     for degrees, seconds in limits.errors:
         for run in runs(error > degrees, max(seconds / motion.step, 2), 0.1 / motion.step):
             onset = _onset(error, run, round(_ONSET_SECONDS / motion.step))
@@ -75,7 +74,7 @@ def overturned(motion: Motion) -> Iterator[Departure]:
     flight, clock = motion.flight, motion.clock
     if not (flight.traits and flight.traits.hovers and flight.modes):
         return
-    tilts, commanded = motion.tilt_of(motion.rotation), _commanded(motion)
+    tilts, commanded = motion.tilt_of(motion.rotation), motion.commanded(clock)
     for first, last in runs((tilts > _OVERTURNED_DEGREES) & ~commanded, 2, 1 / motion.step):
         upright = np.flatnonzero(tilts[:first] < _OVERTURNED_DEGREES / 2)
         onset = int(upright[-1]) if len(upright) else 0
@@ -89,13 +88,6 @@ def overturned(motion: Motion) -> Iterator[Departure]:
                 f"it tilts to {tilts[first : last + 1].max():.0f}° in a mode that keeps it level"
             )
             yield Departure(clock[onset], clock[last], axis, evidence, "euler")
-
-
-def _commanded(motion: Motion) -> Rows:
-    clock, setpoint = motion.clock, motion.flight.setpoint
-    if setpoint is None:
-        return np.zeros(len(clock), dtype=bool)
-    return setpoint.covers(clock) & motion.flight.held(clock) & ~motion.unseen(clock)
 
 
 def _onset(error: Floats, run: Run, reach: int) -> int:
@@ -128,7 +120,7 @@ def in_rate(motion: Motion) -> Iterator[Departure]:
     flight, clock = motion.flight, motion.clock
     if not (flight.traits and flight.traits.hovers):
         return
-    commanded, brief = _commanded(motion), max(motion.step, 0.1)
+    commanded, brief = motion.commanded(clock), max(motion.step, 0.1)
     for axis, loop in motion.turned.items():
         degrees, seconds = _UNASKED[axis]
         unasked = _unasked(*loop, clock, seconds)
@@ -142,8 +134,8 @@ def in_rate(motion: Motion) -> Iterator[Departure]:
             onset = int(np.argmax(fastest >= min(_ONSET_RATE, fastest.max())))
             if motion.under_way(during[: onset + 1]).any():
                 worst = float(unasked[first : last + 1].max())
-                evidence = f"it {axis}s {worst:.0f}° more than is demanded".replace("chs", "ches")
-                evidence += f" within {seconds:g} s"
+                evidence = f"it turns {worst:.0f}° further in {axis} than is demanded"
+                evidence += f", within {seconds:g} s"
                 leading = AXES[int(rates[onset].argmax())]
                 yield Departure(during[onset], clock[last] + seconds, leading, evidence, "rates")
 

@@ -124,6 +124,12 @@ class Motion:
             flags &= np.max([each.at(clock) for _, each in self.flight.motors], axis=0) > _IDLE
         return flags
 
+    def commanded(self, clock: Floats) -> Rows:
+        """Where there is an attitude setpoint, and the mode holds the vehicle to it."""
+        if (setpoint := self.flight.setpoint) is None:
+            return np.zeros(len(clock), dtype=bool)
+        return setpoint.covers(clock) & self.flight.held(clock) & ~self.unseen(clock)
+
     def height_at(self, clock: float) -> float | None:
         height = self.flight.height
         if height is None or not len(height.between(clock - 2, clock + 2).clock):

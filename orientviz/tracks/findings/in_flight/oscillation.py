@@ -101,7 +101,7 @@ def _rates(motion: Motion) -> _Rates:
         demanded = np.where(recent[1:, None] > 0, of_loops(0), np.nan)
     if setpoint := flight.setpoint:
         # A rate demand includes the controller's answer to the wobble, so the attitude's is better.
-        held = (setpoint.covers(clock) & flight.held(clock))[1:, None]
+        held = motion.commanded(clock)[1:, None]
         demanded = np.where(held, of_rotations(setpoint.rotation_at(clock)), demanded)
     usable = motion.under_way(clock) & ~motion.unseen(clock)
     return _Rates(step, measured, demanded, usable[1:])
