@@ -1,14 +1,11 @@
 """The vector pictures against OpenGL's depth buffer, through an SVG renderer that is not Qt's."""
 
-import io
 from dataclasses import replace
 
 import numpy as np
 import pytest
-import resvg_py
-from PIL import Image
-from scipy.ndimage import binary_erosion, maximum_filter, minimum_filter
-from support.driving import pixels
+from scipy.ndimage import maximum_filter, minimum_filter
+from support.pictures import pair, wrong_pixels
 
 from orientviz.document.camera import STANDARD_VIEWS, Camera
 from orientviz.document.figure import Size
@@ -16,11 +13,7 @@ from orientviz.document.modes.orientation import OrientationSection
 from orientviz.document.modes.sequence import SequenceSection
 from orientviz.document.state import VEHICLES, Document
 from orientviz.frames.axes import Axes
-from orientviz.render.figure import figure_picture
-from orientviz.render.formats.svg import svg_bytes
 from orientviz.render.opengl.context import GLSurface
-from orientviz.render.surface import picture_image
-from orientviz.scene.flattening.flatten import flatten
 
 BASE = OrientationSection.changed(Document(), show_arcs=True).with_figure(
     size=Size(700, None, "px"), hidden=frozenset({"labels", "titles"})
@@ -53,29 +46,6 @@ SCENES = {
 @pytest.fixture(scope="module")
 def surface(qapp):
     return GLSurface()
-
-
-def from_svg(drawing, document):
-    png = resvg_py.svg_to_bytes(
-        svg_string=svg_bytes(drawing, document).decode(), skip_system_fonts=True
-    )
-    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB")).astype(int)
-
-
-def pair(surface, document, rough=False):
-    picture = figure_picture(document)
-    bare = [replace(placed, _place_texts=list) for placed in picture.stages]
-    picture = replace(picture, height=round(picture.height), stages=bare)
-    return pixels(picture_image(surface, picture, 1))[..., :3], from_svg(
-        flatten(picture, rough=rough), document
-    )
-
-
-def wrong_pixels(expected, actual):
-    """Those unlike anything within a pixel in the other picture, in patches of at least 2×2."""
-    low, high = (extreme(expected, (3, 3, 1)) for extreme in (minimum_filter, maximum_filter))
-    unlike = ((actual < low - 20) | (actual > high + 20)).any(axis=2)
-    return binary_erosion(unlike, np.ones((2, 2))).sum()
 
 
 @pytest.mark.parametrize("name", SCENES)

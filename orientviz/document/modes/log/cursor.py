@@ -8,7 +8,7 @@ from orientviz.document.labelling import printable
 from orientviz.document.modes.log.moment import LONGEST_MODE, Moment
 from orientviz.document.modes.log.path.route import passage_at
 from orientviz.document.modes.log.state import LogView
-from orientviz.document.modes.log.trail import trail_at
+from orientviz.document.modes.log.trail import trail_positions
 from orientviz.document.state import Document
 from orientviz.document.triples import triple
 from orientviz.notation.entry import Entry
@@ -26,8 +26,12 @@ def moment_at(document: Document, view: LogView, position: float) -> tuple[Rotat
     path = passage_at(timeline, position, view.path) if view.path else None
     moment = Moment(position, when(data.flight, position), flight_mode=mode, path=path)
     if view.trail and not path:
-        trail, gaps = trail_at(timeline, position, document.axes.body_basis[0])
-        moment = replace(moment, trail=trail, trail_gaps=gaps)
+        positions, gaps = trail_positions(timeline, position)
+        rotations = timeline.rotation_at(positions)
+        rotation, trail = rotations[-1], rotations.apply(document.axes.body_basis[0]).round(4)
+        moment = replace(moment, trail=tuple(map(tuple, trail.tolist())), trail_gaps=gaps)
+    else:
+        rotation = timeline.rotation_at(position)
     if data.second and data.second.covers(np.array(clock)):
         ghost = Entry.of(data.second_at(np.array(clock)), FORMS["quat:wxyz"])
         moment = replace(moment, ghost=ghost, ghost_name=_ghost_name(data, data.second))
@@ -36,7 +40,7 @@ def moment_at(document: Document, view: LogView, position: float) -> tuple[Rotat
         moment = replace(
             moment, rate=triple(rate), gravity=None if gravity is None else triple(gravity)
         )
-    return timeline.rotation_at(position), moment
+    return rotation, moment
 
 
 def _ghost_name(data: LoadedLog, second: Second) -> str:

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from orientviz.document.triples import Triple
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.timeline import Timeline
 
@@ -14,10 +13,8 @@ _LONGEST = math.radians(720)  # of turning; more would be a tangle
 _SAMPLES_KEPT, _SAMPLES_READ = 60, 2000
 
 
-def trail_at(
-    timeline: Timeline, position: float, nose: Floats
-) -> tuple[tuple[Triple, ...], tuple[int, ...]]:
-    """Directions from the oldest on, and which of them are not joined to the next."""
+def trail_positions(timeline: Timeline, position: float) -> tuple[Floats, tuple[int, ...]]:
+    """From the oldest to the cursor's own, and which of them are not joined to the next."""
     step, breaks = timeline.step, timeline.breaks
     span = min(max(timeline.end / 12, 12 * step), 600 * step, 10 + 40 * step)
     start = float(timeline.position_at(timeline.clock_at(position) - span))
@@ -37,6 +34,5 @@ def trail_at(
         [samples[samples % stride == 0], between, gaps, gaps + 1, [start, position]]
     )
     positions = np.unique(positions.clip(start, position))[-MOST_POINTS:]
-    directions = timeline.rotation_at(positions).apply(nose).round(4).tolist()
     crossed = gaps.searchsorted(positions - 1, "right")
-    return tuple(map(tuple, directions)), tuple(np.flatnonzero(np.diff(crossed)).tolist())
+    return positions, tuple(np.flatnonzero(np.diff(crossed)).tolist())

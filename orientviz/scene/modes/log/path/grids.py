@@ -9,14 +9,15 @@ from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
 
 _MOST_SQUARES, _FEWEST_SQUARES = 14, 3  # across a grid under the whole path
-_REACHES = (7, 12, 18)  # in squares: a grid round the eye fades in rings
+_CLEAR, _FAINT = 9, 15  # in squares: how far a grid round the eye reaches
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
     spacing: float
     floor: float  # its height above the start
-    rings: list[Floats]  # each a line that rows of NaN part; they are drawn over one another
+    lines: Floats  # parted by rows of NaN
+    fringe: Floats  # likewise, and fainter
     corners: Floats  # none, if it fades away
 
 
@@ -56,16 +57,20 @@ def grid_under(points: Floats, axes: Axes) -> Grid:
     one, other = ticks
     lines = _ruled((one, other), (other[[0, -1]], one[[0, -1]]), floor, axes)
     last = 3 * len(one) - 3
-    return Grid(spacing, floor, [lines], lines[[0, 1, last, last + 1]])
+    return Grid(spacing, floor, lines, lines[:0], lines[[0, 1, last, last + 1]])
 
 
 def grid_around(eye: Floats, floor: float, finest: float, axes: Axes) -> Grid:
     """It coarsens as the eye climbs, by steps that keep the remaining lines in their places."""
     spacing = _round_length(max(finest, float(eye @ axes.up - floor) / 4), (1, 5))
-    middle, rings = eye[axes.up == 0] / spacing, []
-    for reach in _REACHES:
-        ticks = np.ceil(middle - reach)[:, None] + np.arange(2 * reach)
-        halves = np.sqrt(np.maximum(reach**2 - (ticks - middle[:, None]) ** 2, 0))
-        spans = spacing * (middle[::-1, None, None] + halves[..., None] * (-1, 1))
-        rings.append(_ruled(tuple(spacing * ticks), tuple(spans), floor, axes))
-    return Grid(spacing, floor, rings, np.empty((0, 3)))
+    middle = eye[axes.up == 0] / spacing
+    ticks = np.ceil(middle - _FAINT)[:, None] + np.arange(2 * _FAINT)
+    reaches = np.array([-_FAINT, -_CLEAR, _CLEAR, _FAINT])
+    halves = np.sqrt(np.maximum(reaches**2 - (ticks - middle[:, None])[..., None] ** 2, 0))
+    stops = spacing * (middle[::-1, None, None] + halves * np.sign(reaches))
+    before, clear, after = (
+        _ruled(tuple(spacing * ticks), tuple(stops[..., at : at + 2]), floor, axes)
+        for at in range(3)
+    )
+    clear[np.repeat(halves[..., 1].ravel() == 0, 3)] = np.nan
+    return Grid(spacing, floor, clear, np.concatenate([before, after]), clear[:0])

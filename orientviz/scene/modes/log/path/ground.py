@@ -21,16 +21,16 @@ def draw_ground(sketch: Sketch, shot: Shot) -> None:
     if sketch.shows("horizon"):
         if shot.follows:
             _horizon(sketch, shot)
-        ink = mix(palette.ink, palette.background, 0.5) if shot.follows else palette.ink
-        sketch.stage.lines += [
-            Line(shot.staged(ring), ink, 1.1, backdrop=True) for ring in shot.grid.rings
-        ]
+        faint = mix(palette.ink, palette.background, 0.5)
+        for lines, ink in ((shot.grid.lines, palette.ink), (shot.grid.fringe, faint)):
+            if len(lines):
+                sketch.stage.lines.append(Line(shot.staged(lines), ink, 1.1, backdrop=True))
     if sketch.shows("reference-axes"):
         _compass(sketch, shot)
 
 
 def _horizon(sketch: Sketch, shot: Shot) -> None:
-    """A far backdrop that faces the eye, tinted below the eye's level."""
+    """At the eye's level, on a far backdrop that faces it."""
     basis, palette = shot.outlook.basis, sketch.palette
     across, upward, towards = (basis @ sketch.document.axes.up).tolist()
     slope = math.hypot(across, upward)
@@ -39,7 +39,8 @@ def _horizon(sketch: Sketch, shot: Shot) -> None:
     level = min(max(towards / max(slope, 1e-9), -_WIDE / 2), _WIDE / 2)
     outline = np.array([(-_WIDE, level), (_WIDE, level), (_WIDE, -_WIDE), (-_WIDE, -_WIDE)])
     corners = (shot.outlook.eye - _FAR) * basis[2] + _FAR * outline @ [along, skyward]
-    sketch.stage.sectors.append(Sector(corners[0], corners[1:], palette.ink, 0.06))
+    if not shot.vehicle:  # a camera that rolls needs the tint to tell the ground from the sky
+        sketch.stage.sectors.append(Sector(corners[0], corners[1:], palette.ink, 0.06))
     sketch.stage.lines.append(Line(corners[:2], palette.muted, 1.3))
 
 
