@@ -77,7 +77,14 @@ def px4_attitude(rotation=FLIGHT, counter=None):
     return {"vehicle_attitude": {"float[4] q": wxyz(rotation), **counted}}
 
 
-_PACKED = {"c": "h", "C": "H", "n": "4s", "N": "16s", "Z": "64s"}
+_PACKED = {"c": "h", "C": "H", "M": "B", "n": "4s", "N": "16s", "Z": "64s"}
+
+
+_UNITS = {"-": "", "s": "s", "m": "m", "n": "m/s", "d": "deg", "Y": "us", "#": "instance"}
+_MULTIPLIERS = {"-": 0, "0": 1, "B": 1e-2, "F": 1e-6}
+# Due north from the equator at 10 m/s, where a degree of latitude is 110,574 m, climbing at 2 m/s.
+PATH = np.outer(TIME, [10, 0, -2])
+LATITUDE, LONGITUDE = PATH[:, 0] / 110_574, 30.0
 
 
 class DataFlash:
@@ -95,7 +102,7 @@ class DataFlash:
         """A record in every row. Each value is a column, several columns or a constant."""
         table = np.column_stack([v if np.ndim(v) else np.full(COUNT, v) for v in values])
         for row, cells in enumerate(table.tolist()):
-            whole = (c if k in "fcC" else int(c) for k, c in zip(letters, cells, strict=True))
+            whole = (c if k in "fdcC" else int(c) for k, c in zip(letters, cells, strict=True))
             self.one(row, name, letters, columns, *whole)
         return self
 
@@ -124,6 +131,19 @@ class DataFlash:
         for name, value in values.items():
             self.one(0, "PARM", "QNf", "TimeUS,Name,Value", 0, name, value)
         return self
+
+    def told(self, row, name, letters, columns, *values):
+        return self.one(row, name, f"Q{letters}", f"TimeUS,{columns}", MICROSECONDS[row], *values)
+
+    def units(self, name, unit_ids, multiplier_ids):
+        """With the log's own tables, whose multipliers have been through single precision."""
+        if "UNIT" not in self._formats:
+            for letter, label in _UNITS.items():
+                self.told(0, "UNIT", "bZ", "Id,Label", ord(letter), label)
+            for letter, factor in _MULTIPLIERS.items():
+                self.told(0, "MULT", "bd", "Id,Mult", ord(letter), float(np.float32(factor)))
+        ids = self._formats[name][0], unit_ids, multiplier_ids
+        return self.told(0, "FMTU", "BNN", "FmtType,UnitIds,MultIds", *ids)
 
     def binary_records(self):
         def packed(number, letters, values):
@@ -157,6 +177,18 @@ def _layout(letters):
     return "<" + "".join(_PACKED.get(letter, letter) for letter in letters)
 
 
+def old_copter(ticks=None, clock="T", fixed=range(0, COUNT, 5)):
+    """As ArduCopter 3.1 logs: only GPS has time, in `ticks` of a millisecond for each row."""
+    ticks = np.divide(MICROSECONDS, 1000) if ticks is None else ticks
+    log = DataFlash().one(0, "MSG", "Z", "Message", "ArduCopter V3.1 (0123abcd)")
+    for row in fixed:
+        fix = 3, int(ticks[row]), LATITUDE[row], LONGITUDE, -PATH[row, 2]
+        log.one(row, "GPS", "BIddf", f"Status,{clock},Lat,Lng,RelAlt", *fix)
+    roll, pitch, yaw = rpy(FLIGHT).T
+    columns = "RollIn,Roll,PitchIn,Pitch,YawIn,Yaw,NavYaw"
+    return log.each("ATT", "f" * 7, columns, roll + 1, roll, pitch + 2, pitch, 0, yaw, yaw + 3)
+
+
 def sdlog2(quaternions=None, desired=None):
     log = DataFlash().each("TIME", "Q", "StartTime", MICROSECONDS)
     angles = np.radians(rpy(FLIGHT))
@@ -171,18 +203,37 @@ def sdlog2(quaternions=None, desired=None):
 class Telemetry:
     def __init__(self):
         self._packets, self._link = [], dialect.MAVLink(None, 1, 1)
+        self.version_1 = False
 
-    def one(self, row, name, *fields, **named):
+    def sender(self, system, component):
+        self._link = dialect.MAVLink(None, system, component)
+        return self
+
+    def one(self, row, name, /, *fields, **named):
         message = getattr(self._link, f"{name}_encode")(*fields, **named)
-        self._packets.append((row, message.pack(self._link)))
+        self._packets.append((row, message.pack(self._link, force_mavlink1=self.version_1)))
         return self
 
     def heartbeat(self, vehicle, autopilot=dialect.MAV_AUTOPILOT_ARDUPILOTMEGA):
         return self.one(0, "heartbeat", vehicle, autopilot, 0, 0, 0)
 
-    def attitude(self, rotation=FLIGHT):
+    def attitude(self, rotation=FLIGHT, stamps=MICROSECONDS):
         for row, angles in enumerate(np.radians(rpy(rotation))):
-            self.one(row, "attitude", MICROSECONDS[row] // 1000, *angles, 0, 0, 0)
+            self.one(row, "attitude", int(stamps[row]) // 1000, *angles, 0, 0, 0)
+        return self
+
+    def ahrs2(self):
+        for row, angles in enumerate(np.radians(rpy(FLIGHT))):
+            self.one(row, "ahrs2", *angles, 0, 0, 0)
+        return self
+
+    def position(self, stamps=MICROSECONDS, home=500):
+        for row in range(0, COUNT, 2):
+            place = round(LATITUDE[row] * 1e7), round(LONGITUDE * 1e7)
+            heights = (round(1000 * (each - PATH[row, 2])) for each in (500, 500 - home))
+            self.one(
+                row, "global_position_int", int(stamps[row]) // 1000, *place, *heights, 0, 0, 0, 0
+            )
         return self
 
     def quaternion(self, rotation=FLIGHT, offsets=((0, 0, 0, 0),) * COUNT):
@@ -209,9 +260,9 @@ class Telemetry:
     def packets(self):
         return sorted(self._packets, key=lambda each: each[0])
 
-    def tlog(self):
+    def tlog(self, arrivals=MICROSECONDS):
         return b"".join(
-            struct.pack(">Q", 1_700_000_000_000_000 + MICROSECONDS[row]) + packet
+            struct.pack(">Q", 1_700_000_000_000_000 + int(arrivals[row])) + packet
             for row, packet in self.packets()
         )
 
@@ -231,12 +282,27 @@ def _full_ulog():
 def _full_dataflash():
     log = DataFlash().says("ArduPlane V4.5.7 (0123abcd)").says("EKF3 lane switch 1", 120)
     log.parameters(Q_TAILSIT_ENABLE=1.0, AHRS_TRIM_X=0.02, AHRS_TRIM_Y=0.0)
-    return log.att(desired=rpy(FLIGHT) * [1, 1, 0]).xkq().imu()
+    log.parameters(SERVO3_FUNCTION=70.0, SERVO3_MIN=1100.0, SERVO3_MAX=1900.0)
+    log.told(0, "MODE", "M", "Mode", 5).told(50, "ERR", "BB", "Subsys,ECode", 9, 1)
+    for row in range(0, COUNT, 20):
+        log.told(row, "POS", "ddff", "Lat,Lng,Alt,RelHomeAlt", LATITUDE[row], LONGITUDE, 90.0, 1.0)
+        log.told(row, "STAT", "BB", "isFlying,Armed", int(row > 50), 1)
+        log.told(row, "RCOU", "H", "C3", 1500)
+    return log.att(desired=rpy(FLIGHT) * [1, 1, 0]).xkq().imu().units("XKQ", "s#----", "F-0000")
+
+
+def _full_old_copter():
+    log = old_copter(clock="Time").one(0, "MODE", "M", "Mode", 0).one(9, "EV", "B", "Id", 10)
+    for name, value in {"RC3_MIN": 1000.0, "RC3_MAX": 2000.0, "THR_MIN": 130.0}.items():
+        log.one(0, "PARM", "Nf", "Name,Value", name, value)
+    log.one(100, "MODE", "M", "Mode", 6).one(101, "NTUN", "ff", "DRol,DPit", 1.0, 2.0)
+    return log.each("MOT", "hhhh", "Mot1,Mot2,Mot3,Mot4", 1000, 1000, 1000, 1000)
 
 
 def _full_tlog():
     log = Telemetry().heartbeat(dialect.MAV_TYPE_FIXED_WING).attitude(reset_by(40))
     log.quaternion(offsets=np.outer(LATER, [0.7071, 0, 0.7071, 0])).target()
+    log.position().one(9, "statustext", 2, b"Crash").one(9, "named_value_float", 9360, b"A", 1)
     return log.navigation(rpy(FLIGHT)).odometry(counter=LATER).tlog()
 
 
@@ -252,6 +318,8 @@ SAMPLES: dict[str, Callable[[Path], Path]] = {
     "ulog": _writer("flight.ulg", _full_ulog),
     "dataflash": _writer("flight.bin", lambda: _full_dataflash().binary()),
     "dataflash-text": _writer("flight.log", lambda: _full_dataflash().text()),
+    "dataflash-old": _writer("old.bin", lambda: _full_old_copter().binary()),
+    "dataflash-old-text": _writer("old.log", lambda: _full_old_copter().text()),
     "sdlog2": _writer("flight.px4log", lambda: sdlog2(wxyz(FLIGHT)).binary()),
     "tlog": _writer("flight.tlog", _full_tlog),
 }

@@ -147,5 +147,7 @@ def in_order(events: Iterable[Placed]) -> list[Stamped]:
             if latest.get(state) == event.text:
                 continue
             latest[state] = event.text
+            if event.text == ARMED and latest.get(TAKEOFF) == TOOK_OFF:
+                del latest[TAKEOFF]  # it was disarmed with no landing logged
         found.append(event)
     return found

@@ -95,7 +95,7 @@ class _Definitions:
         return kinds
 
 
-def read_records(content: bytes | Bytes, progress: Progress) -> Records:
+def read_records(content: bytes, progress: Progress) -> Records:
     data = np.frombuffer(content, np.uint8)
     chunks = list(_syncs(data, progress))
     definitions = _Definitions(data, chunks)

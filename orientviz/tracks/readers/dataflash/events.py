@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -28,6 +29,7 @@ _STATES = {
     18: (LANDING, LANDED),
     28: (TAKEOFF, TOOK_OFF),
 }
+_CLEARED_TO_ARM = [28, 10]  # Copter 3.1 may say that it is not landed just before it arms
 _EVENTS = {
     **{8: "System time set", 15: "Auto-armed", 17: "Possibly landed", 19: "GPS lost"},
     **numbered(
@@ -107,7 +109,10 @@ def _texts(flight: Flight) -> Iterator[Placed]:
 
 
 def _numbered(flight: Flight) -> Iterator[Placed]:
-    for (place, stamp), (number,) in _bytes(flight, "EV", "Id"):
+    events = list(_bytes(flight, "EV", "Id"))
+    for ((place, stamp), (number,)), (_, following) in pairwise([*events, ((0, 0), [])]):
+        if [number, *following] == _CLEARED_TO_ARM:
+            continue
         told = _STATES.get(number) or (MESSAGE, _EVENTS.get(number, f"Event {number}"))
         yield place, Stamped(stamp, *told)
     for (place, stamp), (subsystem, code) in _bytes(flight, "ERR", "Subsys", "ECode"):
