@@ -34,7 +34,8 @@ def surface(qapp):
 @pytest.fixture(scope="module")
 def document(tmp_path_factory):
     document = replace(flight(tmp_path_factory.mktemp("path"), *helix()), vehicle="block")
-    return document.with_figure(size=Size(700, None, "px"))
+    # An odd width: resvg rounds the cover of an upright line that lies between two pixels.
+    return document.with_figure(size=Size(701, None, "px"))
 
 
 @pytest.mark.parametrize("camera", PATH_CAMERAS)

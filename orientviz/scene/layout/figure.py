@@ -130,11 +130,7 @@ def _projection(scene: Scene, stage: Stage, scale: float) -> Projection:
 def _outline_points(stage: Stage, projection: Projection) -> np.ndarray:
     if stage.outlook:
         left, bottom, right, top = stage.outlook.window
-        return (
-            projection.scale
-            * np.array([(left - right, bottom - top), (right - left, top - bottom)])
-            / 2
-        )
+        return np.outer((-0.5, 0.5), (right - left, top - bottom)) * projection.scale
     points = [
         solid.place(solid.mesh.triangles.reshape(-1, 3)) for solid in stage.solids + stage.ghosts
     ]

@@ -91,7 +91,7 @@ def small_multicopter(rotors: int) -> Mesh:
 
 def _swung(mesh: Mesh, angle: float) -> Mesh:
     cos, sin = math.cos(angle), math.sin(angle)
-    return mesh.placed(basis=[[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+    return mesh.placed(basis=np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]]))
 
 
 def helicopter() -> Mesh:
