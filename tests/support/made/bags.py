@@ -69,6 +69,8 @@ def _filled(store, description, value):
     node, detail = description[0].name, description[1]
     if node == "BASE":
         return ("" if detail[0] == "string" else 0) if value is None else value
+    if node == "SEQUENCE" and detail[0][0].name == "BASE" and detail[0][1][0] != "string":
+        return np.array([] if value is None else value, dtype=detail[0][1][0])
     if node == "SEQUENCE":
         return [_filled(store, detail[0], each) for each in value or []]
     if node == "ARRAY":

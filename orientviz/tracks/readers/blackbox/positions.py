@@ -70,7 +70,8 @@ def _height(columns: Columns, gps: Table, scales: Scales) -> tuple[Stamps, Float
     metres *= scale.each if scale.unit else np.nan
     for name in _BAROMETERS:
         if name in columns.values and np.ptp(columns.values[name]):
-            microseconds, metres = columns.microseconds, columns.values[name] * scales.of(name).each
+            microseconds = columns.microseconds
+            metres = columns.values[name].astype(float) * scales.of(name).each
     metres[np.abs(metres) > _HIGHEST] = np.nan
     return 1000 * microseconds, metres - next(iter(metres[np.isfinite(metres)]), 0.0)
 

@@ -154,7 +154,7 @@ class _Walk:
             return self._first[start : start + size].decode()
         if not size:
             return np.zeros(len(self._block), "S1")
-        return np.asarray(self._columns(np.dtype(f"S{size}"), start, 1)[0])
+        return self._columns(np.dtype(f"S{size}"), start, 1).reshape(-1)
 
     def _columns(self, kind: np.dtype[Any], start: int, length: int) -> np.ndarray:
         count, size = self._block.shape

@@ -66,7 +66,7 @@ class LogClock:
         if abs(usual := _middle(behind)) <= _LATEST_ARRIVAL_NS:
             return own
         # A shift keeps the spacing of its own stamps, but holds only if the clocks keep pace.
-        keeps_pace = np.percentile(np.abs(behind - usual), 90) < _KNOT_NS / 2
+        keeps_pace = np.percentile(np.abs(behind - usual), 90) < 2 * _STEADY_NS
         return Clock(own.stamps + usual if keeps_pace else arrived, False, (*own.notes, moved))
 
     def _at(self, arrivals: Stamps) -> Stamps:

@@ -2,14 +2,17 @@
 
 import re
 from array import array
+from collections import Counter
+from collections.abc import Callable
 
 from orientviz.tracks.readers.rosbag.batches import Kept
-from orientviz.tracks.readers.rosbag.storage.scan import ZSTD_MAGIC, Topic, zstd
+from orientviz.tracks.readers.rosbag.storage.scan import ZSTD_MAGIC, Topic, start_of_zstd
 from orientviz.tracks.source import first_few
 
 ROS_ENCODINGS = ("cdr", "ros1")
 # Of topics that hold no attitude. A larger message is bulk data, whatever its type.
 MAX_MESSAGE_BYTES, MAX_KEPT_BYTES = 4096, 1_000_000_000
+_ENOUGH_TO_JUDGE = 5  # large messages on a topic that has had no small one
 _BULK = re.compile(
     r"(visualization|map|octomap|grid_map|velodyne|ouster|theora|ffmpeg|rosbag2)\w*/"
     r"|.*/(\w*Image|\w*Video|PointCloud2?|\w*LaserScan|CameraInfo|Occupancy\w*|Costmap\w*|Path"
@@ -22,7 +25,8 @@ def may_hold_channels(topic: Topic) -> bool:
 
 
 class Keeper:
-    def __init__(self) -> None:
+    def __init__(self, pass_over: Callable[[Topic], None]) -> None:
+        self._pass_over, self._large = pass_over, Counter[Topic]()
         self.topics: dict[Topic, Kept] = {}
         self.serial = 0
         self._optional: set[Topic] = set()
@@ -40,22 +44,24 @@ class Keeper:
 
     def keep_if_small(self, topic: Topic, arrival: int, data: bytes) -> None:
         if data[:4] == ZSTD_MAGIC and topic.encoding == "cdr":
-            try:
-                data = zstd.ZstdDecompressor().decompress(data, MAX_MESSAGE_BYTES + 1)
-            except zstd.ZstdError:
-                return
-        if len(data) > MAX_MESSAGE_BYTES or (self._dropped and topic in self._dropped):
+            data = start_of_zstd(data, MAX_MESSAGE_BYTES + 1)
+        if len(data) > MAX_MESSAGE_BYTES:
+            self._large[topic] += 1
+            if self._large[topic] == _ENOUGH_TO_JUDGE and topic not in self.topics:
+                self._dropped.add(topic)
+                self._pass_over(topic)
+            return
+        if self._dropped and topic in self._dropped:
             return
         self.keep(topic, arrival, data)
         self._optional.add(topic)
         self._bytes_left -= len(data)
         if self._bytes_left < 0:
-            largest = max(self._optional, key=lambda each: self.topics[each].size)
+            largest = max(self._optional - self._dropped, key=lambda each: self.topics[each].size)
             self._bytes_left += self.topics.pop(largest).size
-            self._optional.remove(largest)
             self._dropped.add(largest)
 
     def notes(self) -> list[str]:
-        names = first_few(sorted(topic.name for topic in self._dropped))
+        names = first_few(sorted(topic.name for topic in self._dropped & self._optional))
         limit = f"{MAX_KEPT_BYTES / 1e9:g} GB"
         return [f"no channels of {names}, to keep them all within {limit}"] * bool(names)

@@ -69,7 +69,7 @@ class Collector:
         self._gathered: dict[tuple[str, str], _Gathered] = {}
         self._unreadable: Counter[tuple[str, bool]] = Counter()
         self._file_starts: list[int] = []  # the serial of each one's first message
-        self.keeper = Keeper()
+        self.keeper = Keeper(self._pass_over)
 
     def add_file(self, messages: Iterable[Message]) -> None:
         self._file_starts.append(self.keeper.serial)
@@ -82,6 +82,9 @@ class Collector:
                 self._add_message(topic, decoder, arrival, data)
             elif abs(arrival) < LATEST_NS:
                 keep_if_small(topic, arrival, data)
+
+    def _pass_over(self, topic: Topic) -> None:
+        self._scan.topics[topic] = self._decoders.can_decode(topic)
 
     def _add_message(self, topic: Topic, decoder: Decoder, arrival: int, data: bytes) -> None:
         try:
@@ -114,8 +117,7 @@ class Collector:
             with np.errstate(invalid="ignore"):
                 for at, column in enumerate(sample[3]):
                     numbers[:, at] = column
-            for at, column in enumerate((0, files, batch.arrivals, sample[0])):
-                keys[:, at] = column
+            keys[:, 1], keys[:, 2], keys[:, 3] = files, batch.arrivals, sample[0]
             keys[:, 0] = self._pair_of(gathered, sample)
             self._add(gathered, keys, numbers)
 

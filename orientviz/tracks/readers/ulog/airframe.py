@@ -4,32 +4,18 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from orientviz.tracks.readers.autopilots.airframes import MAV_TYPES
 from orientviz.tracks.readers.autopilots.series import Columns
 from orientviz.tracks.recording.contents import Motor, RateLoop
 from orientviz.tracks.recording.vehicles import multicopter
 
 Settings = Mapping[str, float | str]
-_BY_MAV_TYPE = {
-    1: "plane",
-    2: "quadcopter",
-    3: "helicopter",
-    4: "helicopter",
-    7: "airship",
-    9: "rocket",
-    10: "rover",
-    11: "boat",
-    12: "submarine",
-    13: "hexacopter",
-    14: "octocopter",
-    15: "tricopter",
-    **dict.fromkeys(range(19, 26), "VTOL plane"),
-    **dict.fromkeys((29, 35, 43), "multicopter"),
-}
 _BY_VEHICLE_TYPE = {1: "multicopter", 2: "plane", 3: "rover", 4: "airship"}
 _ROTORS = {"tricopter": 3, "quadcopter": 4, "hexacopter": 6, "octocopter": 8}
 _MOST_MOTORS, _FIRST_MOTOR_FUNCTION, _MOST_OUTPUTS = 12, 101, 16
 _SIMULATED_PWM = 1000.0, 2000.0
-_SHORTEST_PULSE = 800  # µs. DShot and CAN outputs count from 0.
+_SHORTEST_PULSE, _LONGEST_PULSE = 800, 2200  # µs. DShot and CAN outputs count from 0.
+_FULL_DSHOT, _FULL_CAN, _CAN_DRIVES_MOTORS = 1999.0, 8191.0, 3
 _AXES = ("roll", "pitch", "yaw")
 _MEASURED_RATES = (  # best first
     ("vehicle_angular_velocity", ("xyz[0]", "xyz[1]", "xyz[2]")),
@@ -44,7 +30,8 @@ def vehicle(settings: Settings, tables: Mapping[str, Columns]) -> str | None:
     def first(field: str) -> int:
         return _whole(status[field][0]) if field in status else 0
 
-    kind = _BY_MAV_TYPE.get(_whole(settings.get("MAV_TYPE")) or first("system_type"))
+    mav_type = _whole(settings.get("MAV_TYPE")) or first("system_type")
+    kind, _ = MAV_TYPES.get(mav_type, (None, None))
     if first("is_vtol"):
         return "VTOL plane"
     kind = kind or _BY_VEHICLE_TYPE.get(first("vehicle_type") or first("is_rotary_wing"))
@@ -60,11 +47,13 @@ def motors(settings: Settings, tables: Mapping[str, Columns], kind: str | None) 
         for at in range(_MOST_MOTORS)
         if f"control[{at}]" in allocated and np.any(np.abs(allocated[f"control[{at}]"]) > 0)
     ]
-    return found or _pulsed(settings, tables, kind)
+    return found or _from_outputs(settings, tables, kind)
 
 
-def _pulsed(settings: Settings, tables: Mapping[str, Columns], kind: str | None) -> list[Motor]:
-    """No log says which instance is the main outputs: the first to keep their limits."""
+def _from_outputs(
+    settings: Settings, tables: Mapping[str, Columns], kind: str | None
+) -> list[Motor]:
+    """No log says which instance drives the motors. It is the first in which each one moves."""
     functions = {
         at: _whole(settings.get(f"PWM_MAIN_FUNC{at + 1}")) - _FIRST_MOTOR_FUNCTION
         for at in range(_MOST_OUTPUTS)
@@ -73,25 +62,27 @@ def _pulsed(settings: Settings, tables: Mapping[str, Columns], kind: str | None)
     if not numbers and "PWM_MAIN_FUNC1" not in settings:  # mixers put the motors first, in order
         numbers = {at: at for at in range(_ROTORS.get(kind or "", 0))}
     for topic in sorted(name for name in tables if name.partition("/")[0] == "actuator_outputs"):
-        found = []
-        for at in sorted(numbers, key=numbers.__getitem__):
-            lowest, highest = _limits(settings, at + 1)
-            pulses = tables[topic].get(f"output[{at}]", np.zeros(1))
-            pulses = pulses[pulses > 0]
-            if (
-                len(pulses)
-                and pulses.min() < pulses.max()
-                and pulses.min() >= _SHORTEST_PULSE
-                and 0 < lowest < pulses.max() <= highest
-            ):
-                name = f"motor {numbers[at] + 1}"
-                found.append(Motor(name, f"{topic}.output[{at}]", lowest, highest))
-        if len(found) == len(numbers):
-            return found
+        running = {at: tables[topic].get(f"output[{at}]", np.zeros(1)) for at in numbers}
+        running = {at: values[values > 0] for at, values in running.items()}
+        if numbers and all(len(values) and np.ptp(values) for values in running.values()):
+            seen = np.concatenate(list(running.values()))
+            limits = {at: _limits(settings, at + 1, seen) for at in numbers}
+            if any(running[at].max() > limits[at][1] for at in numbers):
+                return []
+            return [
+                Motor(f"motor {numbers[at] + 1}", f"{topic}.output[{at}]", *limits[at])
+                for at in sorted(numbers, key=numbers.__getitem__)
+            ]
     return []
 
 
-def _limits(settings: Settings, output: int) -> tuple[float, ...]:
+def _limits(settings: Settings, output: int, seen: np.ndarray) -> tuple[float, float]:
+    """Zeros if they are unknown. The values that were `seen` tell the protocol."""
+    if seen.max() > _LONGEST_PULSE:
+        return 0.0, _FULL_CAN * (settings.get("UAVCAN_ENABLE") == _CAN_DRIVES_MOTORS)
+    if seen.min() < _SHORTEST_PULSE:
+        idle = settings.get("DSHOT_MIN") if settings.get("DSHOT_CONFIG") else None
+        return (_whole(idle * _FULL_DSHOT), _FULL_DSHOT) if isinstance(idle, float) else (0.0, 0.0)
     if "SITL" in str(settings.get("ver_hw")):
         return _SIMULATED_PWM
 
@@ -99,7 +90,7 @@ def _limits(settings: Settings, output: int) -> tuple[float, ...]:
         names = (f"PWM_MAIN_{end}{output}", f"PWM_MAIN_{end}", f"PWM_{end}")
         return next((float(n) for name in names if (n := _whole(settings.get(name))) > 0), 0.0)
 
-    return limit("MIN"), limit("MAX")
+    return (limit("MIN"), limit("MAX")) if limit("MIN") else (0.0, 0.0)
 
 
 def rate_loops(tables: Mapping[str, Columns]) -> list[RateLoop]:

@@ -10,7 +10,7 @@ import numpy as np
 MAX_NESTING = 8
 NAME = rb"[\w/-]{1,100}"
 _MAX_MESSAGE_BYTES = 0xFFFF
-_LONGEST_ARRAY, _MOST_COLUMNS = 31, 1000  # beyond which they are bulk, such as a FIFO's samples
+_LONGEST_ARRAY, _MOST_COLUMNS = 32, 1000  # beyond which they are bulk
 _FIELD = re.compile(rb"(%b)(?:\[([1-9]\d{0,4})\])? (\w{1,100})" % NAME)
 TYPES: dict[str, np.dtype[np.generic]] = {
     **{f"int{8 * size}_t": np.dtype(f"<i{size}") for size in (1, 2, 4, 8)},

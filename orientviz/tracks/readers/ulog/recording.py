@@ -1,5 +1,6 @@
 """A ULog's channels and events, and what it says of its vehicle."""
 
+import re
 from collections.abc import Mapping
 from functools import partial
 from itertools import islice
@@ -14,6 +15,7 @@ from orientviz.tracks.recording.contents import ERROR, MESSAGE, Contents, Sample
 from orientviz.tracks.track import NO_TIME
 
 _MOST_CHANNELS = 100_000
+_BULK = re.compile(r"covariance|_fifo\b.*\[")
 _ERROR_LEVEL = 3  # syslog's ERR. Lower is worse.
 _ATTITUDE, _SETPOINT = "vehicle_attitude", "vehicle_attitude_setpoint"
 _ESTIMATES = (_ATTITUDE, "estimator_attitude", "external_ins_attitude")
@@ -28,7 +30,7 @@ def contents(messages: Messages, tables: Mapping[str, Columns], tracks: list[str
         (label, field)
         for label in sorted(tables)
         for field in tables[label]
-        if field != "timestamp" and "covariance" not in field
+        if field != "timestamp" and not _BULK.search(f"{label}.{field}")
     )
     for label, field in islice(fields, _MOST_CHANNELS):
         unit = unit_of(label.partition("/")[0], field)

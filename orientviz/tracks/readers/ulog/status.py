@@ -5,16 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orientviz.tracks.readers.autopilots import modes
 from orientviz.tracks.readers.autopilots.series import Columns
 from orientviz.tracks.recording.contents import (
-    ARMED,
-    ARMING,
-    DISARMED,
     ERROR,
-    LANDING,
     MESSAGE,
     MODE,
-    TAKEOFF,
     Stamped,
 )
 from orientviz.tracks.track import Rows, Stamps
@@ -114,12 +110,9 @@ class Timed(NamedTuple):
 def events(topics: Mapping[str, Timed]) -> list[Stamped]:
     found = [Stamped(stamp, MODE, name) for stamp, name in _modes(topics)]
     if armed := _armed(topics):
-        for at in _changes(armed[1], False):
-            found.append(Stamped(int(armed[0][at]), ARMING, ARMED if armed[1][at] else DISARMED))
+        found += [event for _, event in modes.arming(armed[0], *armed)]
     if landed := _flag(topics, "vehicle_land_detected", "landed"):
-        for at in _changes(landed[1], landed[1][0]):
-            words = (LANDING, "Landed") if landed[1][at] else (TAKEOFF, "Takeoff")
-            found.append(Stamped(int(landed[0][at]), *words))
+        found += [event for _, event in modes.flying(landed[0], landed[0], ~landed[1])]
     return [*found, *_transitions(topics), *_failures(topics)]
 
 
@@ -133,8 +126,8 @@ def unheld_modes(topics: Mapping[str, Timed], vehicle: str | None) -> set[str]:
         *["Manual"] * (vehicle in _MANUAL_IS_DIRECT),
     }
     control = _flag(topics, "vehicle_control_mode", "flag_control_attitude_enabled")
-    if control and (modes := _modes(topics)):
-        starts, names = map(np.array, zip(*modes, strict=True))
+    if control and (flown := _modes(topics)):
+        starts, names = map(np.array, zip(*flown, strict=True))
         names = _as_of(starts, names, control[0])
         found |= {str(name) for name in set(names) if control[1][names == name].mean() < 0.5}
     return found

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from orientviz.tracks.readers.autopilots import modes
-from orientviz.tracks.readers.autopilots.resets import changes
 from orientviz.tracks.readers.rosbag.recording.topics import TopicTable
 from orientviz.tracks.readers.rosbag.streams import Stream
 from orientviz.tracks.readers.ulog import airframe, status
-from orientviz.tracks.recording.contents import ERROR, MESSAGE, MODE, Contents, Stamped
+from orientviz.tracks.recording.contents import ERROR, MESSAGE, Contents, Stamped
 
 _NAMESPACE = re.compile(r"(.*?/?(?:fmu|mavros))/")
 _PX4_TYPE = re.compile(r"px4_msgs(?:_old)?/msg/(\w+?)(?:V\d+)?")
@@ -86,7 +85,7 @@ def add_mavros(found: Contents, tables: list[TopicTable]) -> None:
             case "ExtendedState":
                 stamps, states = table.samples("landed_state")
                 known = np.isin(states, (_ON_GROUND, *_AIRBORNE))
-                flights = modes.flying(stamps[known], states[known] != _ON_GROUND)
+                flights = modes.flying(stamps[known], stamps[known], states[known] != _ON_GROUND)
                 found.events += [event for _, event in flights]
                 if table.samples("vtol_state")[1].any():
                     found.vehicle = "VTOL plane"
@@ -109,10 +108,10 @@ def _states(table: TopicTable) -> Iterator[Stamped]:
     # With no link to the autopilot, MAVROS says that it is disarmed and in no mode.
     linked = table["connected"] != 0 if "connected" in table else np.ones(len(names), dtype=bool)
     stamps, names = stamps[linked], names[linked]
-    for at in np.flatnonzero(changes(names) | (np.arange(len(names)) == 0)):
-        if name := text_of(names[at]):
-            yield Stamped(int(stamps[at]), MODE, _mode(name))
-    yield from (event for _, event in modes.arming(stamps, table["armed"][linked] != 0))
+    known, numbers = np.unique(names, return_inverse=True)
+    switches = modes.switches(stamps, stamps, numbers, lambda at: _mode(text_of(known[at])))
+    yield from (event for _, event in switches if event.text)
+    yield from (event for _, event in modes.arming(stamps, stamps, table["armed"][linked] != 0))
 
 
 def _mode(name: str) -> str:

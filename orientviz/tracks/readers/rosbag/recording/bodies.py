@@ -38,19 +38,24 @@ def vehicle(streams: list[Stream], tables: list[TopicTable], kinds: set[str]) ->
         return None
     based = [each for each in streams if _BASE.search(each.body)]
     has_base = bool(based) or any(_BASE.search(each.world) for each in streams)
-    if any(map(_is_planar, based)) or (has_base and any(map(_drives, tables))):
+    # A drone's footprint is planar too, but its body does not stay fixed to it.
+    stands = any(_BASE.search(each.world) and "tf_static" in each.topic for each in based)
+    driven = [
+        each for each in based if stands or each.body.endswith("link") or not each.kind.is_tree
+    ]
+    if any(map(_is_planar, driven)) or (has_base and any(map(_drives, tables))):
         return "rover"
     sensors = {each.body for each in streams if each.kind_name == IMU}
-    if len(sensors) == 1 and _CAMERA.search(*sensors) and not has_base:
+    if len(sensors) == 1 and any(map(_CAMERA.search, sensors)) and not has_base:
         return "camera"
     is_lone = len(sensors) == 1 and not has_base and all(map(_OF_A_BOARD.fullmatch, kinds))
     return "sensor board" if is_lone else None
 
 
 def _is_planar(stream: Stream) -> bool:
-    """It neither tilts nor climbs. A drone's footprint does not either, so that needs odometry."""
+    """It moves through the world, and neither tilts nor climbs."""
     quaternions, positions = stream.rows(QUATERNION), stream.rows(POSITION)
-    is_link = stream.kind.is_tree and _WORLD.search(stream.world) and stream.body.endswith("link")
+    is_link = stream.kind.is_tree and _WORLD.search(stream.world)
     if quaternions is None or not (stream.kind_name == ODOMETRY or is_link):
         return False
     moves = np.ptp(quaternions[:, 2]) > _FLAT or (

@@ -99,7 +99,8 @@ def _warnings(table: TopicTable) -> Iterator[Stamped]:
     if "level" not in table or not (rows := np.flatnonzero(table["level"] >= warning)).size:
         return
     last: dict[str, int] = {}
-    columns = (table[name][rows].tolist() for name in ("level", "name", "msg"))
+    blank = np.zeros(len(table.stamps), "S1")
+    columns = (table.get(name, blank)[rows].tolist() for name in ("level", "name", "msg"))
     for stamp, level, node, words in zip(table.stamps[rows].tolist(), *columns, strict=True):
         text = f"{autopilots.text_of(node)}: {autopilots.text_of(words)}"
         if text not in last or abs(stamp - last[text]) > _REPEAT_NS:

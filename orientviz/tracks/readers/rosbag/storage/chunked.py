@@ -85,7 +85,9 @@ class ChunkedFile(ABC):
 
     def is_of_no_interest(self, chunk_start: int) -> bool:
         numbers = self.chunks.get(chunk_start)
-        return bool(numbers) and all(self.topics.get(n, True) is None for n in numbers or ())
+        if not numbers or not numbers <= self.topics.keys():
+            return False
+        return not any((topic := self.topics[n]) and self.scan.topics[topic] for n in numbers)
 
     def messages(self) -> Iterator[Message]:
         try:

@@ -159,6 +159,14 @@ class Scan:
         return target.getvalue()
 
 
+def start_of_zstd(packed: bytes, most: int) -> bytes:
+    """Empty if it is damaged."""
+    try:
+        return bytes(zstd.ZstdDecompressor().decompress(packed, most))
+    except zstd.ZstdError:
+        return b""
+
+
 def _next_piece(stream: Any) -> bytes:
     try:
         return bytes(stream.read1(1 << 20))
