@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from orientviz.frames.axes import Axes
 from orientviz.rotation import Rotation
@@ -12,10 +13,13 @@ from orientviz.tracks.comparison.report import Comparison
 from orientviz.tracks.findings.review import Review
 from orientviz.tracks.flight import Flight
 from orientviz.tracks.log_file import LogFile
-from orientviz.tracks.signals import Series, Values, over_time
+from orientviz.tracks.signals import Series, Values, in_chunks
 from orientviz.tracks.timeline import Timeline
+from orientviz.tracks.track import Rows
 
-_SERIES_KEPT = 6
+_SERIES_KEPT = 32
+_SAMPLES_KEPT = 100_000_000  # in all of those
+OF_THE_GHOST = "ghost"  # starts the key of each series that depends on the second track
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,24 +31,39 @@ class Second:
     offset: float
     comparison: Comparison | None = None
     aligned: bool = False  # shown after the comparison's fit
+    same_clock: bool = False  # it is in the main track's recording
+    held: Callable[[Floats], Rows] | None = None  # of a setpoint: where it is in force
 
     @classmethod
-    def beside(cls, main: Timeline, file: LogFile, timeline: Timeline) -> "Second":
-        """On the clock that they share, if they overlap on it, and otherwise from their starts."""
-        own, other = main.track.stamps_ns, timeline.track.stamps_ns
+    def beside(cls, main: Flight, file: LogFile, timeline: Timeline) -> "Second":
+        """Tracks of one recording share its clock. Others do if they overlap on it."""
+        track = timeline.track
+        own, other = main.timeline.track.stamps_ns, track.stamps_ns
         lead = 0.0 if own is None or other is None else (int(own[0]) - int(other[0])) / 1e9
-        return cls(file, timeline, lead if -main.end <= lead <= timeline.end else 0.0)
+        if file is not main.file or file.recording(track) is not main.recording:
+            return cls(file, timeline, lead if -main.timeline.end <= lead <= timeline.end else 0.0)
+        setpoint = main.recording.contents.setpoints.get(main.timeline.track.name) == track.name
+        return cls(file, timeline, lead, same_clock=True, held=main.held if setpoint else None)
+
+    @property
+    def is_setpoint(self) -> bool:
+        return self.held is not None
 
     def compared(self, comparison: Comparison, *, aligned: bool) -> "Second":
-        """Before the fit, each track runs from its own start, as in the comparison's figures."""
+        """Before the fit, another file's track runs from its own start, as in the comparison."""
         fit = comparison.fit if aligned else None
-        return replace(
-            self, offset=fit.offset if fit else 0.0, comparison=comparison, aligned=bool(fit)
-        )
+        offset = fit.offset if fit else self.offset if self.same_clock else 0.0
+        return replace(self, offset=offset, comparison=comparison, aligned=bool(fit))
 
-    def covers(self, clock: Floats) -> np.ndarray:
-        own, step = clock + self.offset, self.timeline.step
-        return np.asarray((-step <= own) & (own <= self.timeline.end + step))
+    def covers(self, clock: Floats) -> Rows:
+        """Not in its gaps, nor where nothing holds the vehicle to it, if it is the setpoint."""
+        own, timeline = clock + self.offset, self.timeline
+        known = (-timeline.step <= own) & (own <= timeline.end + timeline.step)
+        if len(timeline.breaks):
+            position = timeline.position_at(own)
+            # Adding the offset can leave the sample beside a gap a hair inside it.
+            known &= ~timeline.in_gap(np.round(position, 6))
+        return np.asarray(known & self.held(clock) if self.held else known)
 
     def rotation_at(self, clock: Floats) -> Rotation:
         return self.timeline.rotation_at(self.timeline.position_at(clock + self.offset))
@@ -55,7 +74,7 @@ class LoadedLog:
     flight: Flight
     review: Review
     second: Second | None = None
-    _series: dict[Hashable, Series] = field(default_factory=dict)
+    _series: dict[tuple[Hashable, ...], Series] = field(default_factory=dict)
 
     @property
     def file(self) -> LogFile:
@@ -66,15 +85,18 @@ class LoadedLog:
         return self.flight.timeline
 
     def beside(self, second: Second | None) -> "LoadedLog":
-        """Of the plots, only the error needs making again."""
-        kept = {key: series for key, series in self._series.items() if key != "error"}
+        """Of the plots, only what shows the second track needs making again."""
+        kept = {key: each for key, each in self._series.items() if key[0] != OF_THE_GHOST}
         return replace(self, second=second, _series=kept)
 
-    def series(self, key: Hashable, compute: Callable[[], Values]) -> Series:
-        found = self._series.pop(key, None) or Series.of(self.timeline, compute())
-        self._series[key] = found
-        if len(self._series) > _SERIES_KEPT:
-            del self._series[next(iter(self._series))]
+    def series(self, key: tuple[Hashable, ...], make: Callable[[], Series]) -> Series:
+        kept = self._series
+        found = kept.pop(key, None)
+        found = kept[key] = found or make()
+        while len(kept) > _SERIES_KEPT or (
+            len(kept) > 4 and sum(each.values.size for each in list(kept.values())) > _SAMPLES_KEPT
+        ):
+            kept.pop(next(iter(kept)), None)
         return found
 
     def second_at(self, clock: Floats) -> Rotation:
@@ -113,14 +135,36 @@ class LoadedLog:
         turn = (rotation[index].inverse() @ rotation[after]).as_rotation_vector()
         return turn / (seconds if seconds > 0 else np.inf), gravity
 
-    def errors(self) -> Values:
-        """In degrees, at each sample; NaN where the second track has none."""
-        second, timeline = self.second, self.timeline
+    def ghost_values(self, width: int, compute: Callable[[Rotation], Floats]) -> Values:
+        """At each of the second track's own samples."""
+        second = self.second
         assert second
+        clock = second.timeline.clock - second.offset
+        return in_chunks(len(clock), width, lambda span: compute(self.second_at(clock[span])))
 
-        def angles(span: slice) -> Floats:
-            clock = timeline.clock[span]
-            angle = timeline.track.rotation[span].angle_to(self.second_at(clock), degrees=True)
-            return np.where(second.covers(clock), angle, np.nan)
+    def ghost_series(self, values: Values) -> Series:
+        """Of `ghost_values`, left out where the second track does not count."""
+        second = self.second
+        assert second
+        values[:, ~second.covers(second.timeline.clock - second.offset)] = np.nan
+        return Series.of(second.timeline, values, second.offset)
 
-        return over_time(timeline, angles)
+    def error_at(self, samples: slice | NDArray[np.intp], delay: Floats | float = 0.0) -> Floats:
+        """(..., 3) in degrees: the turn from the ghost to the object, about the body's axes.
+
+        The ghost is taken `delay` earlier. It is NaN where there is no ghost.
+        """
+        assert self.second
+        clock = self.timeline.clock[samples] - delay
+        turn = self.second_at(clock).inverse() @ self.timeline.track.rotation[samples]
+        known = self.second.covers(clock)[..., None]
+        return np.where(known, turn.as_rotation_vector(degrees=True), np.nan)
+
+    def errors(self) -> Values:
+        """The error about each axis and then its whole angle, at each sample."""
+
+        def rows(span: slice) -> Floats:
+            error = self.error_at(span)
+            return np.column_stack([error, np.linalg.norm(error, axis=1)])
+
+        return in_chunks(len(self.timeline.track), 4, rows)

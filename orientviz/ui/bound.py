@@ -25,6 +25,10 @@ class BoundWidget(QWidget):
         """Changes whenever, as a mode's controls, it needs another height."""
         return None
 
+    def take_view(self, view: QWidget) -> bool:
+        """As a mode's controls, it may lay the 3D view out itself. Says whether it has."""
+        return False
+
     def show_document(self, document: Document) -> None:
         raise NotImplementedError
 

@@ -11,3 +11,8 @@ def rich_text(text: Text) -> str:
         part = f"<i>{escape(run.text)}</i>" if run.italic else escape(run.text)
         parts.append(("{}", "<sup>{}</sup>", "<sub>{}</sub>")[run.script].format(part))
     return f"<span>{''.join(parts)}</span>"
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that shows this as it stands, wrapped. Qt guesses whether a bare one is markup."""
+    return f"<p>{'<br>'.join(escape(text).splitlines())}</p>"

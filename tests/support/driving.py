@@ -40,6 +40,20 @@ def choose(combo, text):
         QTest.keyClick(combo, Key.Key_Down if combo.currentIndex() < target else Key.Key_Up)
 
 
+def pick(view, row):
+    """Click a row of a list or a table."""
+    view.scrollTo(index := view.model().index(row, 0))
+    click(view.viewport(), view.visualRect(index).center())
+
+
+def drawn(controls, title, name=None):
+    """The values along one of a log's curves, as the window has them for its span."""
+    canvas = controls.plots.canvas
+    row = next(each for each in canvas.rows if each.plot.title == title)
+    number = [each.name for each in row.plot.curves].index(name) if name else 0
+    return row.chart(canvas.setting.span).lines[number][:, 1]
+
+
 def command(window, text):
     (action,) = (a for c, a in window.menus.actions.items() if c.text.replace("&", "") == text)
     assert action.isEnabled()

@@ -18,10 +18,16 @@ from orientviz.document.files.scene_json import scene_text
 from orientviz.document.lessons import steps as lessons
 from orientviz.document.modes import MODES
 from orientviz.document.modes.frames import edits as frame_edits
+from orientviz.document.modes.log.state import moment_in
 from orientviz.document.modes.orientation import vectors_in
 from orientviz.render.figure import figure_bytes
+from orientviz.ui.modes.log.lists.findings import FindingsList
+from orientviz.ui.modes.log.lists.table import Table
+from orientviz.ui.modes.log.plots.canvas import Canvas
+from orientviz.ui.modes.log.readout import Readout
+from orientviz.ui.panels.base import Panel
 from orientviz.ui.widgets.number_field import NumberField
-from support.driving import drag, shown
+from support.driving import drag, pick, shown
 from support.oracle import Reference, gap
 
 # These wait for a person, or end the walk.
@@ -43,9 +49,9 @@ class Walk:
         self.user.timeout.connect(self.dismiss)
         self.user.start()
         weights = {
-            self.type: 22, self.control: 28, self.command: 14, self.switch_mode: 9, self.drag: 7,
+            self.type: 20, self.control: 26, self.command: 14, self.switch_mode: 9, self.drag: 7,
             self.undo: 8, self.paste: 4, self.menu_item: 4, self.start: 2, self.reopen: 1,
-            self.float_dock: 0.7, self.export: 0.3,
+            self.float_dock: 0.7, self.export: 0.3, self.work_a_log: 4,
         }  # fmt: skip
         self.actions, self.odds = list(weights), np.array(list(weights.values())) / 100
 
@@ -98,6 +104,14 @@ class Walk:
         if button := self.any_of(b for b in buttons if b.text().strip() not in ("CSV", "Compare")):
             button.menu().aboutToShow.emit()
             self.any_of(button.menu().actions()).trigger()
+
+    def work_a_log(self):
+        """A finding, an event or a channel, or a gesture in the plots."""
+        view = self.any_of(self.usable(FindingsList, Table))
+        if view and (row := self.any_of(range(view.model().rowCount()))) is not None:
+            pick(view, row)
+        if (canvas := self.any_of(self.usable(Canvas))) and not self.window.logs.background.busy:
+            drag(canvas, self.rng.uniform(0, 1, (3, 2)) * [canvas.width(), canvas.height()])
 
     def command(self):
         actions = self.window.menus.actions
@@ -155,7 +169,12 @@ class Walk:
         rotation = document.orientation.rotation
         expected = Reference.from_quat(rotation.as_quaternion(order="xyzw"))
         slack = 0.51 * 10.0**-document.view.digits
-        for panel in docks.panels:
+        if readout := next(iter(self.usable(Readout)), None):
+            names = [name for name, _ in readout.names[3:]]
+            numbers = [float(each.replace("−", "-")) for each in readout.numbers[3:]]
+            xyzw = [numbers[names.index(letter)] for letter in "xyzw"]
+            assert abs(np.dot(xyzw, expected.as_quat())) > 0.99 * np.linalg.norm(xyzw)
+        for panel in filter(Panel.isVisible, docks.panels):  # beside a log they are folded away
             form = panel.draft.form
             values = document.orientation.numbers(form)
             scale = np.where(np.abs(values) < 1e9, 1, np.abs(values))  # shown with an exponent
@@ -164,8 +183,11 @@ class Walk:
                 assert gap(form.read(values), expected) < 1e-7, (panel.title, document.orientation)
         stage = self.window.viewport.picture().scene.stages[0]
         retold = vectors_in(document).items and vectors_in(document).reading != "frames"
-        if document.view.mode in ("gimbal", "log") or (
-            document.view.mode == "orientation" and not retold
+        on_path = moment_in(document).path  # where the object has no axes
+        if (
+            document.view.mode == "gimbal"
+            or (document.view.mode == "log" and not on_path)
+            or (document.view.mode == "orientation" and not retold)
         ):
             tips = {label.key.partition(": ")[2]: label.anchor for label in stage.labels}
             drawn = np.transpose([tips[f"object {letter}"] for letter in "xyz"])

@@ -155,15 +155,15 @@ def test_the_window_shows_before_and_after(window, qtbot, tmp_path, compare, dia
         act()
         qtbot.waitUntil(lambda: not window.logs.background.busy, timeout=30_000)
         data = log_in(window.model.document).data
-        return data.second and np.nanmedian(data.errors())
+        return data.second and np.nanmedian(data.errors()[3])
 
     error_after(lambda: window.files.open(tmp_path / "a.csv"))
     controls = window.workspace.controls["log"]
     assert error_after(window.logs.compare_with_file) < 0.05
     assert "upside down" in controls.findings.item(0).text()
     saved = scene_in(scene_text(window.model.document, folder=tmp_path).encode(), tmp_path)
-    assert np.nanmedian(log_in(with_its_log(saved)).data.errors()) < 0.05
-    assert error_after(lambda: choose(controls.stage, "before the fit")) > 150
+    assert np.nanmedian(log_in(with_its_log(saved)).data.errors()[3]) < 0.05
+    assert error_after(lambda: choose(controls.track_bar.stage, "before the fit")) > 150
 
 
 @pytest.mark.parametrize("seed", range(3))

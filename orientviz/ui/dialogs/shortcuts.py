@@ -13,7 +13,9 @@ from orientviz.ui.widgets.number_field import TYPING_HELP
 _PROSE = {
     "In the view": pointer.HELP,
     "In a field": f"{TYPING_HELP}\nEnter applies what is typed, and Esc discards it.",
-    "In a log": "Space plays, comma and full stop step, [ and ] set the speed, Home and End jump.",
+    "In a log": "Space plays, comma and full stop step, [ and ] set the speed, Home and End jump.\n"
+    "Ctrl+F finds a channel. In the plots, ← and → move the cursor, and with Shift pan; + and − "
+    "zoom, and 0 shows all.",
 }
 
 

@@ -8,7 +8,6 @@ from orientviz.ui.model import Model
 from orientviz.ui.modes.frames import FramesControls
 from orientviz.ui.modes.gimbal import GimbalControls
 from orientviz.ui.modes.interpolate import InterpolateControls
-from orientviz.ui.modes.log.controls import LogControls
 from orientviz.ui.modes.log.files import LogFiles
 from orientviz.ui.modes.orientation.controls import OrientationControls
 from orientviz.ui.modes.sequence.controls import SequenceControls
@@ -18,6 +17,12 @@ class ModeControls(NamedTuple):
     make: Callable[[Model, LogFiles], BoundWidget]
     tooltip: str  # of its tab and its menu entry
     hint: str = "Drag the object to turn it, drag the background to orbit, scroll to zoom"
+
+
+def _log_controls(model: Model, files: LogFiles) -> BoundWidget:
+    from orientviz.ui.modes.log.controls import LogControls  # not needed to reach the first frame
+
+    return LogControls(model, files)
 
 
 MODE_CONTROLS = {
@@ -45,8 +50,8 @@ MODE_CONTROLS = {
         "The panels turn the selected frame in its parent; Add has examples",
     ),
     "log": ModeControls(
-        LogControls,
+        _log_controls,
         "A vehicle's log, played beside its plots",
-        "Space plays; click a plot to go there, scroll to zoom it, drag to pan it",
+        "Space plays; click a finding for its proof, or a plot to go there; scroll or drag to zoom",
     ),
 }

@@ -9,6 +9,7 @@ from orientviz.ui.panels.base import Panel
 from orientviz.ui.panels.euler import EulerPanel
 from orientviz.ui.panels.matrix import MatrixPanel
 from orientviz.ui.panels.quaternion import QuaternionPanel
+from orientviz.ui.shell.folding import Folding
 from orientviz.ui.theme import Role
 from orientviz.ui.widgets.controls import button, plain_label, row
 
@@ -20,11 +21,13 @@ class Docks:
         self.axis_angle, self.matrix = AxisAnglePanel(model), MatrixPanel(model)
         self.panels: list[Panel] = [self.euler, self.quaternion, self.axis_angle, self.matrix]
         self.widgets = [_dock(panel, window) for panel in self.panels]
+        self.folding = Folding(model, self.widgets)
         self.reset()
         for panel in self.panels:
             panel.chain_focus()
 
     def reset(self) -> None:
+        self.folding.unfold()
         for dock in self.widgets:
             self._window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
             dock.setFloating(False)

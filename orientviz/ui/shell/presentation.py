@@ -6,16 +6,16 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QToolBar
 
 from orientviz.document.modes.sequence import SequenceSection
 from orientviz.ui.model import Model
+from orientviz.ui.shell.docks import Docks
 from orientviz.ui.viewport.view import Viewport
 
 _EMPHASIS, _TYPE = 1.45, 1.25
 
 
 class Presentation:
-    def __init__(
-        self, window: QMainWindow, model: Model, viewport: Viewport, panels: list[QDockWidget]
-    ) -> None:
-        self._window, self._viewport, self._panels = window, viewport, panels
+    def __init__(self, window: QMainWindow, model: Model, viewport: Viewport, docks: Docks) -> None:
+        self._window, self._viewport = window, viewport
+        self._panels, self._folding = docks.widgets, docks.folding
         self._model = model
         self._before: tuple[QByteArray, Qt.WindowState] | None = None
         self._with_panels: bool | None = None
@@ -27,6 +27,7 @@ class Presentation:
 
     def toggle(self) -> None:
         window = self._window
+        self._folding.suspend(True)
         before, self._before = (
             self._before,
             None if self.on else (window.saveState(), window.windowState()),
@@ -41,6 +42,7 @@ class Presentation:
         if before:
             window.restoreState(before[0])
             window.setWindowState(before[1])
+            self._folding.suspend(False)
             return
         for dock in self._panels:  # larger, they would not fit
             dock.setFont(QFont(QFont().family(), QFont().pointSize()))

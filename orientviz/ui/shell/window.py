@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from orientviz.ui.modes.log.connect_dialog import ConnectDialog
 
 _OPENING_SIZE = QSize(1366, 768)
+_SHARE_OF_LARGE_SCREEN = 0.85
 _WINDOW_FRAME = QMargins(4, 36, 4, 4)
 _SAVED_VIEW_RATIO = 2.0
 
@@ -66,7 +67,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.workspace)
         self.status = Status(self.model)
         self.statusBar().addPermanentWidget(self.status, 1)
-        self.resize(_OPENING_SIZE.boundedTo(self.screen().availableSize()))
+        self.resize(opening_size(self.screen().availableSize()))
         self.docks = Docks(self, self.model)
         self._extend_menus()
         room = self.screen().availableSize().shrunkBy(_WINDOW_FRAME)
@@ -78,7 +79,9 @@ class MainWindow(QMainWindow):
         self.theme.chosen.connect(lambda choice: settings.store(theme=choice))
         self.restoreState(settings.blob("layout"))
         self.extras = ExtraDocks(self, self.model)
-        self.presentation = Presentation(self, self.model, self.viewport, self.docks.widgets)
+        self.presentation = Presentation(self, self.model, self.viewport, self.docks)
+        self.workspace.put_in_corner(self.docks.folding.button)
+        self.docks.folding.start()
         self.workspace.raise_()  # painted after the panels, by when its frame is ready
         self.viewport.setFocus()
         self.viewport.pointer.renaming.connect(self._rename_label)
@@ -184,6 +187,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.presentation.leave()  # or its bare layout would be remembered
+        self.docks.folding.suspend(True)
         self.logs.background.shut_down()
         self.logs.live.stop()
         self._settings.remember(self.model.document)
@@ -191,6 +195,13 @@ class MainWindow(QMainWindow):
             theme=self.theme.choice, geometry=self.saveGeometry(), layout=self.saveState()
         )
         super().closeEvent(event)
+
+
+def opening_size(screen: QSize) -> QSize:
+    """Larger on a larger screen, in the same proportions."""
+    share = screen * _SHARE_OF_LARGE_SCREEN
+    large = _OPENING_SIZE.scaled(share, Qt.AspectRatioMode.KeepAspectRatio)
+    return large.expandedTo(_OPENING_SIZE).boundedTo(screen)
 
 
 def _bring_up(dialog: QDialog) -> None:

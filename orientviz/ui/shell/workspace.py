@@ -54,7 +54,9 @@ class Workspace(BoundWidget):
         self.controls = _Controls(model, logs, self._splitter)
         self._arranged: object = None
         layout = self._layout = column(self, 0, (0, 0, 0, 0))
-        layout.addLayout(row(self.tabs, None, self.fallback, camera, margins=(4, 2, 4, 0)))
+        self._top = row(self.tabs, None, self.fallback, camera, margins=(4, 2, 4, 0))
+        self._top.addStretch(0)
+        layout.addLayout(self._top)
         layout.addWidget(self._splitter, 1)
         for index, mode in enumerate(MODES):
             self.tabs.addTab(mode.capitalize())
@@ -64,6 +66,9 @@ class Workspace(BoundWidget):
 
     def put_above_view(self, widget: QWidget) -> None:
         self._layout.insertWidget(1, widget)
+
+    def put_in_corner(self, widget: QWidget) -> None:
+        self._top.addWidget(widget)
 
     def _switch(self, index: int) -> None:
         name = list(MODES)[index]
@@ -84,9 +89,18 @@ class Workspace(BoundWidget):
         if (shape := (mode, current.tall, current.shape(document))) == self._arranged:
             return
         self._arranged = shape
+        view, focused = self._viewport, self._viewport.hasFocus()
+        if not (taken := current.take_view(view)):
+            self._splitter.insertWidget(0, view)
+        # The camera's menu stays above the view.
+        for gap, stretches in ((1, not taken), (4, taken)):
+            self._top.setStretch(gap, stretches)
         current.show_document(document)
         for controls in self.controls.values():
             controls.setVisible(controls is current)
+        view.show()
+        if focused:
+            view.setFocus()
         for layout in current.findChildren(QLayout)[::-1]:
             layout.invalidate()
             layout.activate()
@@ -94,4 +108,4 @@ class Workspace(BoundWidget):
         current.setMaximumHeight(10_000 if current.tall else height)
         self._splitter.setHandleWidth(4 if current.tall else 0)
         whole = self._splitter.height() if self.isVisible() else 2 * height
-        self._splitter.setSizes([whole - height, *[height] * len(self.controls)])
+        self._splitter.setSizes([whole - height] * (not taken) + [height] * len(self.controls))

@@ -6,8 +6,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import trimesh
-from PySide6.QtCore import QPointF
-from support.driving import Key, choose, click, command, drag, pixels, press, shown
+from support.driving import Key, choose, click, command, drag, drawn, pick, pixels, press, shown
 from support.made.logs import FLIGHT, TIME, table, write_track
 from support.oracle import angles_of, from_angles, gap, wxyz
 
@@ -23,19 +22,6 @@ SAMPLE = resource("simulated-flight.csv")
 
 
 @pytest.fixture
-def opened(window, qtbot):
-    def open_file(path):
-        window.files.open(path)
-        qtbot.waitUntil(lambda: not window.logs.background.busy, timeout=20_000)
-        window.activateWindow()
-        qtbot.waitUntil(window.isActiveWindow)
-        window.viewport.setFocus()
-        return window.workspace.controls["log"]
-
-    return open_file
-
-
-@pytest.fixture
 def flight(tmp_path):
     return write_track(
         tmp_path / "<b>flight.csv", TIME, FLIGHT, "# Coordinate system: NED\ntime (s),qw,qx,qy,qz"
@@ -43,6 +29,7 @@ def flight(tmp_path):
 
 
 def assert_at(window, index):
+    window.docks.folding.unfold()
     assert shown(window.docks.euler) == pytest.approx(angles_of(FLIGHT[index]), abs=6e-4)
     assert shown(window.docks.matrix) == pytest.approx(FLIGHT[index].as_matrix().ravel(), abs=6e-4)
 
@@ -50,8 +37,8 @@ def assert_at(window, index):
 def test_the_panels_and_the_horizon_follow_the_keys(window, opened, flight):
     controls = opened(flight)
     assert_at(window, 0)
-    assert "<b>flight.csv" in controls.reading.text()
-    assert controls.reading.textFormat().name == "PlainText"
+    assert "<b>flight.csv" in controls.file_bar.reading.text()
+    assert controls.file_bar.reading.textFormat().name == "PlainText"
     for key in (Key.Key_End, Key.Key_Comma, Key.Key_Comma, Key.Key_Period):
         press(key)
     assert_at(window, -2)
@@ -82,16 +69,15 @@ def test_the_cursor_is_shared_and_can_be_dragged(window, opened, flight, qtbot):
     qtbot.wait(50)
 
     def spot(seconds):
-        point = plots.canvas.mapFromScene(plots.items[0].vb.mapViewToScene(QPointF(seconds, 0)))
-        return point.x(), point.y()
+        return plots.canvas.x_of(seconds), 60
 
-    drag(plots.canvas.viewport(), [spot(2), spot(3), spot(4), spot(5)], each=lambda: qtbot.wait(20))
+    drag(plots.canvas, [spot(2), spot(3), spot(4), spot(5)], each=lambda: qtbot.wait(20))
     purple = np.abs(pixels(plots.grab().toImage())[..., :3] - (0xA0, 0x32, 0x9A)).max(axis=2) < 3
     rows, columns = np.nonzero(purple)
     assert columns == pytest.approx(spot(5)[0], abs=3)
-    assert np.ptp(rows) > 0.6 * plots.height()  # through both plots
+    assert np.ptp(rows) > 0.6 * plots.height()  # through every plot
     assert moment_in(window.model.document).position == pytest.approx(250, abs=3)
-    assert plots.curves[0][1].getData()[1] == pytest.approx(angles_of(FLIGHT)[:, 1], abs=1e-4)
+    assert drawn(controls, "Pitch") == pytest.approx(angles_of(FLIGHT)[:, 1], abs=1e-4)
 
 
 def test_a_finding_goes_to_its_moment_and_a_ghost_shows_its_error(window, opened, qtbot):
@@ -99,14 +85,14 @@ def test_a_finding_goes_to_its_moment_and_a_ghost_shows_its_error(window, opened
     row = next(
         r for r in range(controls.findings.count()) if "jump" in controls.findings.item(r).text()
     )
-    controls.findings.setCurrentRow(row)
+    pick(controls.findings, row)
+    qtbot.waitUntil(lambda: not window.logs.background.busy)
     assert moment_in(window.model.document).caption == "t = 30.000 s"
-    assert len(controls.transport.slider.marks) == controls.findings.count() - 1
-    choose(controls.ghost, "q")
-    qtbot.waitUntil(lambda: not window.logs.background.busy)
-    choose(controls.ghost, "setpoint q")
-    qtbot.waitUntil(lambda: not window.logs.background.busy)
-    assert np.nanmax(controls.plots.curves[1][0].getData()[1]) == pytest.approx(25, abs=1.5)
+    for name, title in (("q", "Error from the ghost"), ("setpoint q", "Error from the setpoint")):
+        choose(controls.track_bar.ghost, name)
+        qtbot.waitUntil(lambda: not window.logs.background.busy)
+        worst = np.nanmax(drawn(controls, title, "whole angle"))
+        assert worst == pytest.approx(0 if name == "q" else 25, abs=1.5)
     assert window.viewport.picture().stages[0].stage.ghosts
     command(window, "Undo")
     assert moment_in(window.model.document).caption == "t = 30.000 s"
@@ -126,7 +112,7 @@ def test_an_unclear_table_is_asked_about_and_the_scene_remembers(
         return dialog.open_button.isEnabled()
 
     monkeypatch.setattr(ImportDialog, "exec", answer)
-    click(opened(path).reading_button)
+    click(opened(path).file_bar.reading_button)
     qtbot.waitUntil(lambda: not window.logs.background.busy)
     assert (previews[0] != previews[1]).any()
     window.workspace.controls["log"].transport.go_to(100)
@@ -173,8 +159,8 @@ def test_the_span_in_the_plots_is_exported(window, opened, flight, dialogs, tmp_
     controls = opened(flight)
     controls.plots.spanned.emit(2, 4)
     dialogs.path = tmp_path / "out.csv"
-    controls.csv_button.menu().aboutToShow.emit()
-    controls.csv_button.menu().actions()[0].trigger()
+    controls.file_bar.csv_button.menu().aboutToShow.emit()
+    controls.file_bar.csv_button.menu().actions()[0].trigger()
     qtbot.waitUntil(lambda: not window.logs.background.busy)
     written = np.loadtxt(dialogs.path, delimiter=",", skiprows=1)
     assert written[:, 0] == pytest.approx(TIME[100:201])
@@ -191,7 +177,7 @@ def test_figures_of_a_log(cli, qapp, flight, tmp_path):
     assert gap(open_scene(view).orientation.rotation, FLIGHT[150]) < 1e-8
     assert cli("figure", flight, "--plots", "euler,tilt", "--span", "1,5", "-o", plots)[0] == 0
     texts = {"".join(each.itertext()) for each in ElementTree.parse(plots).iterfind(".//{*}text")}
-    assert {"yaw", "heading", "Time (s)", "5"} <= texts
+    assert {"Yaw (°)", "Heading (°)", "Time (s)", "5"} <= texts
     cli(
         "figure",
         flight,
@@ -227,7 +213,7 @@ def test_the_users_own_mesh_with_its_axes(window, opened, tmp_path, suffix, cli)
 
 def test_the_steepest_moment(window, opened, flight):
     controls = opened(flight)
-    controls.findings.setCurrentRow(controls.findings.count() - 1)
+    pick(controls.findings, controls.findings.count() - 1)
     assert_at(window, np.argmin(FLIGHT.as_matrix()[:, 2, 2]))
 
 
@@ -262,6 +248,7 @@ def test_space_plays_unless_a_button_has_the_focus(window, opened, flight):
 
 def test_an_edited_attitude_does_not_pass_for_the_logs(window, opened, flight):
     transport = opened(flight).transport
+    window.docks.folding.unfold()
     transport.go_to(100)
     timed = moment_in(window.model.document)
     choose(window.docks.euler.fixed, "space-fixed")
@@ -305,7 +292,7 @@ def test_the_dialog_offers_the_readings_that_the_data_allows(
     assert seen == [[False, True, False], [False] * 3]
     controls.transport.go_to(100)
     assert_at(window, 100)
-    click(controls.notes_button)
+    click(controls.file_bar.notes_button)
     assert "Columns Yaw(rad), Ptch(rad), Roll(rad)." in dialogs.said[-1]
 
 

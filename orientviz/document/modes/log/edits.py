@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from orientviz.document.modes.log.cursor import moment_at
 from orientviz.document.modes.log.moment import Moment
@@ -28,6 +29,8 @@ from orientviz.tracks.log_file import LogFile
 from orientviz.tracks.source import Progress, unwatched
 from orientviz.tracks.timeline import Timeline
 
+_CLOSEST_ZOOM = 4  # samples
+
 
 def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
     """With its files read. What `view.data` already holds is not read again."""
@@ -46,37 +49,62 @@ def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
     kept = old if old and old.timeline is timeline else None
     if not (data := kept):
         data = LoadedLog(flight := Flight(file, timeline), review(flight, progress))
-    second = Second.beside(timeline, *timeline_of(view.second)) if view.second else None
+    second = Second.beside(data.flight, *timeline_of(view.second)) if view.second else None
     if second and view.compared:
         before = kept and kept.second
         known = before.comparison if before and before.timeline is second.timeline else None
         comparison = known or compare(timeline, second.timeline, progress)
         second = second.compared(comparison, aligned=view.compared == "after")
-    main = replace(view.main, options=replace(view.main.options, track=timeline.track.name))
-    return replace(view, main=main, data=data.beside(second))
+    return replace(view, main=view.main.for_track(timeline.track.name), data=data.beside(second))
 
 
 def showing_log(document: Document, view: LogView) -> Document:
-    """A track that is new to the document brings its axes and its Euler convention."""
-    assert view.data
-    track, before = view.data.timeline.track, log_in(document)
+    """A track that is new to the document brings its axes, its Euler convention and its object."""
+    data, before = view.data, log_in(document)
+    assert data
     position = moment_in(document).position
     if before is None or before.main != view.main:
+        track, traits = data.timeline.track, data.flight.traits
         axes = Axes.named(track.axes)
         orientation = document.orientation.in_convention(convention_for(track.form, axes))
         document = replace(document, axes=axes, orientation=orientation, ghost=None)
-        view = replace(view, arrows=view.arrows or view.data.file.only_inertial)
-        assert view.data
-        same_file = before and before.data and before.main.path == view.main.path
-        clock = (
-            before.data.timeline.clock_at(position) if same_file and before and before.data else 0
-        )
-        position = float(view.data.timeline.position_at(clock)) if clock else 0.0
+        if traits and document.vehicle != "own":
+            document = replace(document, vehicle=traits.drawn_as)
+        view = replace(view, arrows=view.arrows or data.file.only_inertial)
+        if before and before.data and before.main.path == view.main.path:
+            document, position = _at_same_moment(document, before.data, data)
+        else:
+            position = 0.0
     document = at_position(LogSection.changed(document, log=view, live=False), position).viewed(
         mode="log"
     )
     plots_of(document)  # the first drawing of a long log is then no work for the window
     return document
+
+
+def _at_same_moment(document: Document, old: LoadedLog, new: LoadedLog) -> tuple[Document, float]:
+    """The span and the cursor's position on another track of the same file."""
+    shift, span = old.flight.start - new.flight.start, document.view.span
+    clock = old.timeline.clock_at(moment_in(document).position) + shift
+    if span and span[0] + shift < new.timeline.end and span[1] + shift > 0:
+        span = span_within(new.timeline, span[0] + shift, span[1] + shift)
+    else:
+        span = None
+    return document.viewed(span=span), float(new.timeline.position_at(clock)) if clock else 0.0
+
+
+def span_within(timeline: Timeline, start: float, end: float) -> tuple[float, float] | None:
+    """Moved onto the track, and no narrower than a few samples. None if that is all of it."""
+    width = min(max(end - start, _CLOSEST_ZOOM * timeline.step), timeline.end)
+    start = min(max(start, 0.0), timeline.end - width)
+    return (start, start + width) if width < timeline.end else None
+
+
+def with_view(document: Document, **changes: Any) -> Document:
+    """With fields of its `LogView` changed, other than those that name tracks."""
+    log = log_in(document)
+    assert log
+    return at_cursor(LogSection.changed(document, log=replace(log, **changes)))
 
 
 def at_position(document: Document, position: float) -> Document:
@@ -119,6 +147,13 @@ def without_playback(document: Document, kept: Document) -> Document:
     section = LogSection.of(document)
     if section.live:
         document = replace(document, axes=kept.axes).with_section(LogSection.of(kept))
+    log, was = section.log, log_in(kept)
+    if log and was and log.main == was.main and log.compared == was.compared:
+        # Choosing plots, or a ghost from the same file, is only looking around.
+        own_ghost = all(not ref or ref.path == log.main.path for ref in (log.second, was.second))
+        looks = "plots", "path", "second", "data", "before_finding"
+        if own_ghost and replace(log, **{name: getattr(was, name) for name in looks}) == was:
+            document = LogSection.changed(document, log=was)
     if section.has_source:
         document = LogSection.changed(document.oriented(kept.orientation), moment=moment_in(kept))
     return document

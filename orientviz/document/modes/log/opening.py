@@ -1,32 +1,63 @@
 """Reading a log file into the document."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from orientviz.document.modes.log.edits import at_cursor, loaded, showing_log
+from orientviz.document.modes.log.plots.keys import is_available, opening_plots
 from orientviz.document.modes.log.state import LogSection, LogView, TrackRef, log_in
 from orientviz.document.state import Document
+from orientviz.errors import OrientvizError
+from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.source import Options, Progress, unwatched
 
 
 def with_log(
     document: Document, path: Path, options: Options, progress: Progress = unwatched
 ) -> Document:
-    """Keeps the choice of plots, and what has been read of this file."""
+    """Keeps the user's own choice of plots, and what has been read of this file."""
     ref = TrackRef(str(path.absolute()), options)
     old = log_in(document)
-    same = old is not None and old.main.path == ref.path
-    view = (
-        replace(
-            old,
-            main=ref,
-            second=old.second if same else None,
-            compared=old.compared if same else None,
+    if old and old.before_finding:
+        old = replace(old, **old.before_finding._asdict(), before_finding=None)
+    view = replace(old, main=ref, second=None, compared=None) if old else LogView(ref)
+    view = loaded(view, progress)
+    assert view.data
+    setpoint = _setpoint_of(view)
+    if old and old.main.path == ref.path and old.second and _outlasts(old, view, setpoint):
+        view = loaded(
+            replace(view, second=old.second, compared=old.compared, data=_both(old, view)), progress
         )
-        if old
-        else LogView(ref)
-    )
-    return showing_log(document, loaded(view, progress))
+    elif setpoint:
+        with suppress(OrientvizError):  # a setpoint that cannot be read must not cost the attitude
+            view = loaded(replace(view, second=setpoint), progress)
+    assert view.data
+    own_choice = old is not None and old.data and old.plots != opening_plots(old.data)
+    kept = tuple(key for key in view.plots if own_choice and is_available(view.data, key))
+    return showing_log(document, replace(view, plots=kept or opening_plots(view.data)))
+
+
+def _setpoint_of(view: LogView) -> TrackRef | None:
+    assert view.data
+    flight = view.data.flight
+    name = flight.recording.contents.setpoints.get(flight.timeline.track.name)
+    return view.main.for_track(name) if name else None
+
+
+def _outlasts(old: LogView, new: LogView, setpoint: TrackRef | None) -> bool:
+    """Whether the ghost stays when the track changes. A comparison's always does."""
+    if old.compared:
+        return True
+    was_setpoint = old.data is not None and old.second == _setpoint_of(old)
+    return not (setpoint or was_setpoint or old.second == new.main)
+
+
+def _both(old: LogView, new: LogView) -> LoadedLog:
+    """The new track beside the old second one, which then need not be read again."""
+    assert new.data
+    second = old.data.second if old.data else None
+    return new.data.beside(second and replace(second, comparison=None))
 
 
 def with_its_log(document: Document, progress: Progress = unwatched) -> Document:

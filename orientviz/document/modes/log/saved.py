@@ -3,10 +3,10 @@
 import os
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
-from msgspec import field
+from msgspec import Meta, field
 
 from orientviz.document.files.schema import (
     SceneFile,
@@ -16,6 +16,7 @@ from orientviz.document.files.schema import (
 from orientviz.document.labelling import printable
 from orientviz.document.modes.log.moment import SavedMoment, read_moment, written_moment
 from orientviz.document.modes.log.state import (
+    MOST_PLOTS,
     LogSection,
     LogView,
     TrackRef,
@@ -40,7 +41,7 @@ class SavedTrackRef(Section):
 class SavedLog(Section):
     main: SavedTrackRef
     second: SavedTrackRef | None = None
-    plots: tuple[Literal["euler", "quaternion", "rates", "tilt", "error"], ...] = ("euler", "rates")
+    plots: Annotated[tuple[str, ...], Meta(max_length=MOST_PLOTS)] = ("euler", "rates")
     unwrapped: bool = False
     trail: bool = True
     arrows: bool = False

@@ -1,6 +1,7 @@
 """Log mode's section: which log is open, how it is shown, and the moment at its cursor."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from orientviz.document.modes.log.moment import Moment
 from orientviz.document.state import Document, ModeSection
@@ -12,8 +13,15 @@ PLOTS = {
     "quaternion": "Quaternion",
     "rates": "Body rates",
     "tilt": "Tilt and heading",
-    "error": "Error",
+    "error": "Error against the ghost",
+    "spectrum": "Spectrum",
+    "motors": "Motors",
+    "height": "Height",
+    "acceleration": "Acceleration",
 }
+# Other keys of plots. "euler:2" is the second of that key's plots, alone.
+CHANNEL, OVERLAID = "channel:", "+channel:"  # then its name; the second joins the plot before it
+MOST_PLOTS = 100
 PATH_CAMERAS = {"overview": "Whole path", "chase": "Chase", "onboard": "Onboard", "top": "Top"}
 
 
@@ -21,6 +29,18 @@ PATH_CAMERAS = {"overview": "Whole path", "chase": "Chase", "onboard": "Onboard"
 class TrackRef:
     path: str
     options: Options = field(default_factory=Options)
+
+    def for_track(self, name: str) -> "TrackRef":
+        """Another track of the same file, read in the same way."""
+        return replace(self, options=replace(self.options, track=name))
+
+
+class Shown(NamedTuple):
+    """The fields of a `LogView` that showing a finding changes."""
+
+    plots: tuple[str, ...]
+    second: TrackRef | None
+    compared: str | None
 
 
 @dataclass(frozen=True)
@@ -34,6 +54,7 @@ class LogView:
     path: str | None = None  # the path view's camera, one of PATH_CAMERAS; None for the attitude
     compared: str | None = None  # with the second track: shown "before" or "after" the fit
     data: LoadedLog | None = None  # None until it is read, or if the file is gone
+    before_finding: Shown | None = None  # to go back to; never saved
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from orientviz.errors import OrientvizError, sentence
 from orientviz.notation.forms import FORMS, form_named
 from orientviz.tracks.live.feed import Feed
 from orientviz.tracks.live.links import serial_ports
-from orientviz.ui.modes.log.live import Live
+from orientviz.ui.modes.log.live.driving import Live
 from orientviz.ui.theme import Role, tint, tone
 from orientviz.ui.widgets.controls import described, plain_label
 

@@ -1,155 +1,122 @@
-"""Log mode's controls."""
+"""Log mode's layout: the view and the lists beside the plots, above the transport."""
 
-from dataclasses import replace
-from functools import cached_property, partial
-from html import escape
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QGridLayout, QSplitter, QTabWidget, QWidget
 
-from orientviz.document.modes.log.edits import at_cursor
-from orientviz.document.modes.log.plots import plots_of
+from orientviz.document.modes.log.edits import span_within, with_view
+from orientviz.document.modes.log.path.route import has_path
+from orientviz.document.modes.log.plots import TimeAxis, attitude, keys, plots_of
+from orientviz.document.modes.log.plots.plot import Plot
 from orientviz.document.modes.log.state import (
-    PLOTS,
-    LogSection,
-    TrackRef,
+    PATH_CAMERAS,
+    LogView,
     is_live,
     log_data,
     log_in,
     moment_in,
 )
 from orientviz.document.state import Document
-from orientviz.errors import sentence
-from orientviz.notation.forms import FORMS, Form
+from orientviz.tracks.findings.finding import Finding
 from orientviz.tracks.loaded import LoadedLog
-from orientviz.ui import messages
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
+from orientviz.ui.modes.log.bars import FileBar, TrackBar
 from orientviz.ui.modes.log.files import LogFiles
-from orientviz.ui.modes.log.findings import FindingsList
 from orientviz.ui.modes.log.horizon import Horizon
+from orientviz.ui.modes.log.lists.channels import ChannelsList
+from orientviz.ui.modes.log.lists.events import EventsList
+from orientviz.ui.modes.log.lists.findings import FindingsList
+from orientviz.ui.modes.log.plots.rows import Setting
+from orientviz.ui.modes.log.plots.stack import PlotStack
+from orientviz.ui.modes.log.plots.strips import Mark, marks_of
+from orientviz.ui.modes.log.readout import Readout
 from orientviz.ui.modes.log.transport import LogTransport
-from orientviz.ui.theme import Role, is_dark, scene_palette, tint, tone
-from orientviz.ui.widgets.controls import (
-    Choice,
-    Steady,
-    button,
-    column,
-    menu_button,
-    plain_label,
-    row,
-)
+from orientviz.ui.theme import is_dark, scene_palette
+from orientviz.ui.widgets.controls import Choice, column, described, row
 
 if TYPE_CHECKING:
-    from orientviz.ui.modes.log.live_controls import LiveControls
-    from orientviz.ui.modes.log.time_plots import TimePlots
+    from orientviz.ui.modes.log.live.controls import LiveControls
 
-_CLOSEST_ZOOM = 4  # samples
+_ACROSS, _DOWN = (390, 610), (550, 450)  # the shares of the two splitters' parts
+_LIVE_LINES = 25
+_TABS = {
+    "Findings": "The story of the log, and what stands out in it",
+    "Events": "Flight modes, arming, errors and messages",
+    "Channels": "Every other number in the log, to plot (Ctrl+F)",
+}
 
 
-def _account_of(data: LoadedLog) -> list[str]:
-    """What a user could not guess comes first, since only two lines of it are in sight."""
-    track, routine = data.timeline.track, ("columns ", "fields ", "time from ", "it agrees ")
-    notes = sorted(track.notes, key=lambda note: (note.startswith(routine), "assumed" in note))
-    opening = f"{data.file.path.name}: {data.file.source.format}, {len(track):,} samples"
-    return [f"{opening} as {track.form}.", *(f"{sentence(note)}." for note in notes)]
+def _split(way: Qt.Orientation, shares: tuple[int, int], *parts: QWidget) -> QSplitter:
+    splitter = QSplitter(way, childrenCollapsible=False, handleWidth=6)
+    for part in parts:
+        splitter.addWidget(part)
+    splitter.setSizes([10 * each for each in shares])
+    return splitter
 
 
 class LogControls(BoundWidget):
     def __init__(self, model: Model, files: LogFiles) -> None:
         super().__init__(model)
-        self._files = files
-        self._listed: tuple[LoadedLog, bool] | None = None
-        self._followed = moment_in(model.document)
+        self._files, self._followed = files, moment_in(model.document)
+        self._forget()
         self.transport = LogTransport(model)
-        self.track = Choice(
-            "Track", "Which of the log's attitudes is shown", {}, files.choose_track
-        )
-        self.ghost = Choice("Ghost", "A second track, drawn as a ghost", {}, self._choose_ghost)
-        self.plots_button = menu_button(
-            "Plots", "Which plots are shown, and how", self._offer_plots
-        )
-        self.compare_button = menu_button(
-            "Compare",
-            "Find the delay, mounting and mistakes between this track and another",
-            self._offer_comparisons,
-        )
-        self.stage = Choice(
-            "Before or after",
-            "The ghost as its log has it, or with the fit applied",
-            {"before the fit": "before", "after the fit": "after"},
-            self._show_stage,
-        )
-        self.reading_button = button(
-            "Columns…", "Change how this table is read", files.change_reading
-        )
-        self.csv_button = menu_button(
-            "CSV", "Export the span that the plots show, in any form", self._offer_forms
-        )
-        self.reading = plain_label()
-        self.reading.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.horizon = Horizon()
-        self.findings = FindingsList(model, self.transport)
-        self._body, self._middle = QWidget(), row(self.findings)
-        choices = (
-            plain_label("Track"),
-            self.track,
-            plain_label(" Ghost"),
-            self.ghost,
-            self.stage,
-            None,
-        )
-        top = column(head := QWidget(), 3, (0, 0, 0, 0))
-        top.addWidget(self.transport)
-        top.addLayout(
-            row(
-                *choices,
-                self.compare_button,
-                self.plots_button,
-                self.reading_button,
-                self.csv_button,
-            )
-        )
-        self.notes_button = button(
-            "Notes…", "All that was read, settled and assumed", self._show_notes
-        )
-        top.addLayout(notes := row(Steady(self.reading, 2), self.notes_button))
-        notes.setStretch(0, 1)
-        self.horizon.setFixedSize(top.sizeHint().height(), top.sizeHint().height())
-        layout = column(self._body, 3, (8, 5, 8, 0))
-        layout.addLayout(row(head, self.horizon))
-        layout.addLayout(self._middle, 1)
-        self._layout = column(self, 0, (0, 0, 0, 0))
-        self._layout.addWidget(self._body)
-        self._body.hide()
+        self.track_bar = TrackBar(model, files, self._find_channel)
+        self.file_bar = FileBar(model, files)
+        self.plots = PlotStack()
+        self.plots.scrubbed.connect(self.transport.go_to_clock)
+        self.plots.spanned.connect(self._set_span)
+        self.plots.canvas.closed.connect(self._close_plot)
+        stacked = column(right := QWidget(), 3, (0, 0, 0, 0))
+        for part in (self.track_bar, self.plots, self.file_bar):
+            stacked.addWidget(part, part is self.plots)
+        left = _split(Qt.Orientation.Vertical, _DOWN, self._make_view(), self._make_lists())
+        self.splitter = _split(Qt.Orientation.Horizontal, _ACROSS, left, right)
+        layout = column(body := QWidget(), 2, (4, 0, 6, 0))
+        layout.addWidget(self.splitter, 1)
+        layout.addWidget(self.transport)
+        self._body, self._layout = body, column(self, 0, (0, 0, 0, 0))
+        self._layout.addWidget(body)
+        body.hide()
+        QShortcut(QKeySequence.StandardKey.Find, self.plots).activated.connect(self._find_channel)
         model.changed.connect(self._let_go)
 
-    def _show_notes(self) -> None:
-        if self._listed:
-            messages.tell(self, "How the log was read", "\n\n".join(_account_of(self._listed[0])))
+    def _make_view(self) -> QWidget:
+        self.readout, self.horizon = Readout(), Horizon()
+        self.horizon.setFixedSize(*[self.readout.sizeHint().height() + 6] * 2)
+        cameras = {f"Path: {title.lower()}": name for name, title in PATH_CAMERAS.items()}
+        self.path = Choice(
+            "Attitude or path",
+            "The attitude alone, or the vehicle along its path, from one of several cameras",
+            {"Attitude": None} | cameras,
+            lambda path: self.model.edit("change view", with_view(self.model.document, path=path)),
+        )
+        self._view_room = QGridLayout(view := QWidget())
+        self._view_room.setContentsMargins(0, 0, 0, 0)
+        self._view_room.setSpacing(2)
+        self._view_room.setRowStretch(0, 1)
+        corner = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft
+        self._view_room.addWidget(self.path, 0, 0, corner)
+        self._view_room.addLayout(row(self.readout, self.horizon, margins=(4, 0, 0, 0)), 1, 0)
+        return view
 
-    def _let_go(self) -> None:
-        """Of a closed log, which may be gigabytes, even while out of sight."""
-        log = log_in(self.model.document)
-        if self._listed and not (log and log.data):
-            self._listed = None
-            self.transport.show_document(self.model.document)
-            self.plots.show_plots([], (0.0, 1.0), 0.0, scene_palette())
-
-    @cached_property
-    def plots(self) -> "TimePlots":
-        from orientviz.ui.modes.log.time_plots import TimePlots  # pyqtgraph is slow to import
-
-        plots = TimePlots()
-        plots.scrubbed.connect(self.transport.go_to_clock)
-        plots.spanned.connect(self._set_span)
-        self._middle.insertWidget(0, plots, 1)
-        return plots
+    def _make_lists(self) -> QWidget:
+        self.findings = FindingsList(self._show_finding, self._go_to_steepest)
+        self.events = EventsList(self._go_to_event)
+        self.channels = ChannelsList(self._files.show_plots)
+        self.tabs = QTabWidget(documentMode=True)
+        described(self.tabs.tabBar(), "Lists", "Findings, events or channels").setDrawBase(False)
+        pages = self.findings, self.events, self.channels
+        for page, (title, tip) in zip(pages, _TABS.items(), strict=True):
+            self.tabs.setTabToolTip(self.tabs.addTab(page, title), tip)
+        return self.tabs
 
     @cached_property
     def live(self) -> "LiveControls":
-        from orientviz.ui.modes.log.live_controls import LiveControls
+        from orientviz.ui.modes.log.live.controls import LiveControls
 
         controls = LiveControls(self.model, self._files.live)
         self._layout.addWidget(controls)
@@ -160,147 +127,123 @@ class LogControls(BoundWidget):
         return log_data(self.model.document) is not None or is_live(self.model.document)
 
     def sizeHint(self) -> QSize:
-        more = max(self.shape(self.model.document) - 2, 0)
-        return QSize(600, 320 + 50 * more if self.tall else 0)
+        return QSize(600, _LIVE_LINES * self.fontMetrics().height() * self.tall)
 
-    def shape(self, document: Document) -> int:
-        log = log_in(document)
-        return len(log.plots) if log else 0
+    def shape(self, document: Document) -> bool:
+        return log_data(document) is not None
+
+    def take_view(self, view: QWidget) -> bool:
+        if log_data(self.model.document) is None:
+            return False
+        if self._view_room.indexOf(view) < 0:
+            self._view_room.addWidget(view, 0, 0)
+            self.path.raise_()
+            QWidget.setTabOrder(self.path, view)
+        return True
+
+    def _forget(self) -> None:
+        self._listed: tuple[LoadedLog, bool] | None = None
+        self._plotted: tuple[object, list[Plot]] = None, []
+        self._marks: list[Mark] = []
+        self._setting = Setting()
+
+    def _let_go(self) -> None:
+        """Of a closed log, which may be gigabytes, even while out of sight."""
+        if self._listed and log_data(self.model.document) is None:
+            self._forget()
+            self.transport.show_document(self.model.document)
+            self.plots.show_plots([], self._setting, 0.0)
+            for each in (self.findings, self.events, self.channels):
+                each.show_log(None)
+
+    def _find_channel(self) -> None:
+        self.tabs.setCurrentWidget(self.channels)
+        self.channels.search.setFocus()
+        self.channels.search.selectAll()
+
+    def _close_plot(self, key: str) -> None:
+        log = log_in(self.model.document)
+        assert log
+        plots = keys.without(log.plots, key)
+        self.model.edit(
+            "close a plot", with_view(self.model.document, plots=plots, before_finding=None)
+        )
 
     def _set_span(self, start: float, end: float) -> None:
         assert self._listed
-        timeline = self._listed[0].timeline
-        width = min(max(end - start, _CLOSEST_ZOOM * timeline.step), timeline.end)
-        start = min(max(start, 0.0), timeline.end - width)
-        before = self.model.document.view.span
-        self.model.look(span=(start, start + width) if width < timeline.end else None)
-        if self.model.document.view.span == before:
-            self.plots.redraw()  # the mouse has moved them past the end
+        self.model.look(span=span_within(self._listed[0].timeline, start, end))
 
-    def _set(self, label: str, **changes: Any) -> None:
-        document = self.model.document
-        log = log_in(document)
-        assert log
-        changed = LogSection.changed(document, log=replace(log, **changes))
-        self.model.edit(label, at_cursor(changed))
+    def _show_finding(self, finding: Finding) -> None:
+        self.transport.pause()
+        self._files.show_finding(finding)
 
-    def _offer_plots(self, menu: QMenu) -> None:
-        log = log_in(self.model.document)
-        assert log
+    def _go_to_event(self, clock: float) -> None:
+        self.transport.pause()
+        self.transport.go_to_clock(clock)
 
-        def offer(text: str, checked: bool, **changes: Any) -> None:
-            action = menu.addAction(text, partial(self._set, "change plots", **changes))
-            action.setCheckable(True)
-            action.setChecked(checked)
-
-        for name, title in PLOTS.items():
-            if name != "error" or log.second:
-                offer(
-                    title,
-                    name in log.plots,
-                    plots=tuple(n for n in PLOTS if (n in log.plots) != (n == name)),
-                )
-        menu.addSeparator()
-        offer("Unwrap the angles", log.unwrapped, unwrapped=not log.unwrapped)
-        offer("Trail of the nose", log.trail, trail=not log.trail)
-        offer("Angular velocity and gravity", log.arrows, arrows=not log.arrows)
-        menu.addAction("Show all of the log", partial(self.model.look, span=None))
-
-    def _offer_forms(self, menu: QMenu) -> None:
-        document = self.model.document
-
-        def offer(into: QMenu, form: Form) -> None:
-            form = form if form.system else form.in_unit(document.view.degrees)
-            into.addAction(form.name, partial(self._files.export_csv, form))
-
-        for form in (
-            document.euler_form,
-            document.quaternion_form,
-            document.axis_form,
-            document.matrix_form,
-        ):
-            offer(menu, form)
-        menu.addSeparator()
-        groups: dict[str, QMenu] = {}
-        for form in FORMS.values():
-            title = (
-                "Systems" if form.system else "Euler angles" if form.convention else "Other forms"
-            )
-            if title not in groups:
-                groups[title] = menu.addMenu(title)
-                menu.aboutToShow.connect(groups[title].deleteLater)
-            offer(groups[title], form)
-
-    def _offer_comparisons(self, menu: QMenu) -> None:
-        log = log_in(self.model.document)
-        assert log and log.data
-        for name in log.data.file.names[:40]:
-            if name != log.data.timeline.track.name:
-                menu.addAction(
-                    f"With {name[:50].replace('&', '&&')}",
-                    partial(self._choose_ghost, name, "after"),
-                )
-        menu.addAction("With another file…", self._files.compare_with_file)
-
-    def _show_stage(self, compared: str) -> None:
-        log = log_in(self.model.document)
-        assert log
-        self._files.choose_second(log.second, compared)
-
-    def _choose_ghost(self, name: str | None, compared: str | None = None) -> None:
-        log = log_in(self.model.document)
-        assert log and log.data
-        if name is None:
-            self._files.choose_second(None)
-        elif name in log.data.file.names:  # the other file's track, if listed, is already shown
-            self._files.choose_second(
-                TrackRef(log.main.path, replace(log.main.options, track=name)), compared
-            )
+    def _go_to_steepest(self) -> str:
+        assert self._listed
+        document, data = self.model.document, self._listed[0]
+        tilts = attitude.tilts(attitude.Subject(document, data.timeline, data)).values[0]
+        self.transport.pause()
+        self.transport.go_to(int(tilts.argmax()))
+        return f"The steepest tilt is {document.angle_text(float(tilts.max()))} from level"
 
     def show_document(self, document: Document) -> None:
-        data = log_data(document)
+        log, data = log_in(document), log_data(document)
         self._body.setVisible(data is not None)
         if is_live(document) or "live" in vars(self):
             self.live.setVisible(is_live(document))
-        if data is None:
+        if log is None or data is None:
             return
+        moment, axes, view = moment_in(document), document.axes, document.view
         if self._listed != (data, is_dark()):
-            self._listed = data, is_dark()
-            self._list(document, data)
-        timeline, axes = data.timeline, document.axes
-        clock = timeline.clock_at(moment_in(document).position)
-        start, end = document.view.span or (0.0, timeline.end or 1.0)
-        if (
-            not start <= clock <= end
-            and document.view.span
-            and self._followed != moment_in(document)
-        ):
-            self._followed = moment_in(document)
+            self._followed = moment
+            self._list(data)
+        clock, moved = data.timeline.clock_at(moment.position), self._followed != moment
+        start, end = span = view.span or (0.0, data.timeline.end or 1.0)
+        self._followed = moment
+        if view.span and moved and not start - 1e-9 <= clock <= end + 1e-9:
             self._set_span(clock - 0.3 * (end - start), clock + 0.7 * (end - start))
-            return
-        self._followed = moment_in(document)
-        self.plots.show_plots(plots_of(document), (start, end), clock, scene_palette())
+            if self.model.document is not document:
+                return
+        forms = document.euler_form, document.quaternion_form, view.degrees, axes
+        if (look := (data, log.plots, log.unwrapped, forms)) != self._plotted[0]:
+            self._plotted = look, plots_of(document)
+            self.channels.show_plotted(log.plots)
+        self._show_span(log, span, whole=view.span is None)
+        self.plots.show_plots(self._plotted[1], self._setting, clock, self._marks)
+        self.path.show_value(log.path)
+        self.readout.show_document(document)
         self.horizon.show_up(
             axes.body_basis @ document.orientation.rotation.inverse().apply(axes.up)
         )
 
-    def _list(self, document: Document, data: LoadedLog) -> None:
-        track, self._followed = data.timeline.track, moment_in(document)
-        names = {name[:50]: name for name in data.file.names}
-        self.track.set_options(names)
-        self.track.show_value(track.name)
-        self.ghost.set_options({"None": None} | names)
-        second = data.second.timeline.track.name if data.second else None
-        if data.second and data.second.file.path != data.file.path:
-            second = f"{data.second.file.path.name}: {second}"
-        self.ghost.show_value(second, str(second)[:24])
-        self.reading_button.setVisible(data.file.source.preview is not None)
-        text = " ".join(_account_of(data))
-        self.reading.setText(text)
-        self.reading.setToolTip(f"<p>{escape(text)}</p>")
-        tint(self.reading, Role.WindowText, tone("caution" if track.skipped else "quiet"))
-        self.stage.setVisible(
-            bool(data.second and data.second.comparison and data.second.comparison.fit)
+    def _show_span(self, log: LogView, span: tuple[float, float], *, whole: bool) -> None:
+        assert log.data
+        self.track_bar.whole_button.setEnabled(not whole or log.before_finding is not None)
+        setting = self._setting
+        if (span, whole) != (
+            setting.span,
+            setting.whole,
+        ) or self._marks is not self.transport.slider.marks:
+            self._setting = Setting(setting.axis, span, setting.palette, whole)
+            everything = Setting(setting.axis, (0.0, log.data.timeline.end or 1.0), setting.palette)
+            self.transport.slider.show_log(everything, self._marks, None if whole else span)
+            self.transport.show_document(self.model.document)
+
+    def _list(self, data: LoadedLog) -> None:
+        before, self._listed = self._listed and self._listed[0], (data, is_dark())
+        self._setting, self._marks = (
+            Setting(TimeAxis.of(data), palette=scene_palette()),
+            marks_of(data),
         )
-        self.stage.show_value("after" if data.second and data.second.aligned else "before")
+        self.track_bar.show_log(data)
+        self.file_bar.show_log(data)
         self.findings.show_log(data)
+        self.path.setVisible(has_path(data.timeline))
+        if not before or before.flight is not data.flight:
+            self.events.show_log(data)
+            self.channels.show_log(data)
+        if not before or before.file is not data.file or (data.second and data.second.comparison):
+            self.tabs.setCurrentWidget(self.findings)

@@ -1,26 +1,30 @@
 """Reading logs into the window, asking how where a table does not say, and exporting them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from orientviz.document.modes.log.edits import loaded, showing_log
+from orientviz.document.modes.log.edits import loaded, showing_log, with_view
+from orientviz.document.modes.log.evidence import showing_finding, showing_whole_log
 from orientviz.document.modes.log.opening import with_its_log, with_log
-from orientviz.document.modes.log.state import LogSection, TrackRef, log_in
+from orientviz.document.modes.log.plots import keys, plots_of
+from orientviz.document.modes.log.state import LogSection, TrackRef, log_data, log_in
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
 from orientviz.notation.forms import Form
 from orientviz.render.surface import Surface
-from orientviz.tracks.export import csv_blocks, write_csv
+from orientviz.tracks.export import channel_blocks, csv_blocks, write_csv
+from orientviz.tracks.findings.finding import Finding
 from orientviz.tracks.source import NeedsOptions, Options, Preview, Progress
 from orientviz.ui import messages
 from orientviz.ui.background import Background
 from orientviz.ui.model import Model
-from orientviz.ui.modes.log.live import Live
+from orientviz.ui.modes.log.live.driving import Live
 
 
 class LogFiles(QObject):
@@ -113,13 +117,9 @@ class LogFiles(QObject):
         document = self._model.document
         log = log_in(document)
         assert log
-        plots = tuple(name for name in log.plots if name != "error")
-        view = replace(
-            log,
-            second=ref,
-            compared=compared,
-            plots=(*plots[:1], "error") if ref else plots,
-        )
+        plots = keys.without(log.plots, "error")
+        plots = keys.toggled(plots, "error") if ref else plots
+        view = replace(log, second=ref, compared=compared, plots=plots, before_finding=None)
 
         def failed(error: OrientvizError) -> None:
             if not (ref and isinstance(error, NeedsOptions)):
@@ -134,19 +134,72 @@ class LogFiles(QObject):
             failed,
         )
 
-    def export_csv(self, form: Form) -> None:
+    def show_plots(self, plots: keys.Keys) -> None:
+        """A channel is read only now, which in a long log takes a while."""
+        chosen = partial(with_view, plots=plots, before_finding=None)
+        document = chosen(self._model.document)
+        self.background.run(
+            "Reading what is to be plotted",
+            lambda _: plots_of(document),
+            lambda _: self._edit("change plots", document, chosen),
+        )
+
+    def show_finding(self, finding: Finding) -> None:
+        document = self._model.document
+        self.background.run(
+            "Reading the evidence",
+            partial(showing_finding, document, finding),
+            lambda new: self._edit("show a finding", document, lambda _: new),
+        )
+
+    def show_whole_log(self) -> None:
+        document = self._model.document
+        if (log := log_in(document)) and log.before_finding:
+            self.background.run(
+                "Reading what is to be plotted",
+                partial(showing_whole_log, document),
+                lambda new: self._edit("show the whole log", document, lambda _: new),
+            )
+        else:
+            self._model.look(span=None)
+
+    def _edit(self, label: str, began: Document, change: Callable[[Document], Document]) -> None:
+        """Unless the log was closed or changed while the work went on."""
+        if log_data(now := self._model.document) is log_data(began):
+            self._model.edit(label, change(now))
+
+    def export_csv(self, form: Form, clock: str = "track") -> None:
         """The span of time that the plots show."""
-        log, span = log_in(self._model.document), self._model.document.view.span
-        assert log and log.data
-        timeline, source = log.data.timeline, Path(log.main.path)
-        suggestion = source.with_name(f"{source.stem}-attitude.csv")
-        path = messages.path_to_save(self._window, "Export CSV", suggestion, "CSV")
-        if path is None:
-            return
-        first, stop = timeline.samples_between(*span or (-np.inf, np.inf))
+        data, span = log_data(self._model.document), self._model.document.view.span
+        assert data
+        track, start = data.timeline.track, data.flight.start
+        first, stop = data.timeline.samples_between(*span or (-np.inf, np.inf))
+        self._export(
+            "attitude",
+            f"{stop - first:,} samples as {form.name}",
+            lambda progress: csv_blocks(
+                track, form, first, stop, progress, clock=clock, start=start
+            ),
+        )
 
-        def write(progress: Progress) -> None:
-            write_csv(path, source, csv_blocks(timeline.track, form, first, stop, progress))
+    def export_channels(self, names: Sequence[str], clock: str) -> None:
+        data, span = log_data(self._model.document), self._model.document.view.span
+        assert data
+        first, last = span or (-np.inf, np.inf)
+        self._export(
+            "channels",
+            f"{len(names)} channel{'s' * (len(names) > 1)}",
+            lambda _: channel_blocks(data.file, data.timeline.track, names, first, last, clock),
+        )
 
-        told = f"Exported {stop - first:,} samples as {form.name} to {path.name}"
-        self.background.run("Writing the CSV", write, lambda _: self._model.noticed.emit(told))
+    def _export(self, kind: str, what: str, blocks: Callable[[Progress], Iterator[bytes]]) -> None:
+        log = log_in(self._model.document)
+        assert log
+        source = Path(log.main.path)
+        suggestion = source.with_name(f"{source.stem}-{kind}.csv")
+        if path := messages.path_to_save(self._window, "Export CSV", suggestion, "CSV"):
+            self.background.run(
+                "Writing the CSV",
+                lambda progress: write_csv(path, source, blocks(progress)),
+                lambda _: self._model.noticed.emit(f"Exported {what} to {path.name}"),
+            )

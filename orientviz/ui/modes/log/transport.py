@@ -9,15 +9,12 @@ from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from orientviz.document.modes.log.edits import at_position
 from orientviz.document.modes.log.state import log_data, log_in, moment_in
 from orientviz.document.state import Document
-from orientviz.render.lettering import qcolour
-from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.timeline import Timeline
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
-from orientviz.ui.theme import is_dark, scene_palette, tone
+from orientviz.ui.modes.log.plots.timeline import TimelineSlider
 from orientviz.ui.widgets.controls import Choice, button, check_box, described, play_button, row
 from orientviz.ui.widgets.icons import set_icon
-from orientviz.ui.widgets.scale_slider import ScaleSlider
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 50.0)
 _UNTIMED_SAMPLES_PER_SECOND = 30
@@ -26,18 +23,15 @@ _UNTIMED_SAMPLES_PER_SECOND = 30
 class LogTransport(BoundWidget):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        self._marked: tuple[LoadedLog, bool] | None = None
         self._ticking = QTimer(self, interval=15, timerType=Qt.TimerType.PreciseTimer)
         self._ticking.timeout.connect(self._tick)
         self._last_tick = 0.0
         self.back = button("", "Back one sample (,)", lambda: self.step(-1), "Previous sample")
         self.play = play_button("Play or pause", self.toggle)
         self.forward = button("", "On one sample (.)", lambda: self.step(1), "Next sample")
-        self.slider = described(
-            ScaleSlider(1e-5, 0.1, 1.0, 1), "Timeline", "The marks are the findings"
-        )
-        self.slider.setSingleStep(1000)
-        self.slider.moved.connect(lambda share: self.go_to_clock(share * self._timeline.end))
+        tip = "The whole log, with its modes. Point at a mark to read it, and click it to go there."
+        self.slider = described(TimelineSlider(), "Timeline", tip)
+        self.slider.moved.connect(self.go_to_clock)
         self.speed = Choice(
             "Speed", "How fast it plays ([ and ])", {f"{s:g}×": s for s in SPEEDS}, lambda _: None
         )
@@ -116,20 +110,8 @@ class LogTransport(BoundWidget):
         data = log_data(document)
         if data is None:
             self._ticking.stop()
-            self._marked = None
             return
-        timeline = data.timeline
-        end = timeline.end or 1.0
-        if (data, is_dark()) != self._marked:
-            self._marked = data, is_dark()
-            looks = {True: (tone("quiet"), 5), False: (tone("error"), 9)}
-            self.slider.marks = [
-                (timeline.clock[each.sample] / end, *looks[each.harmless])
-                for each in data.review.findings
-            ]
-            self.slider.update()
-        share = timeline.clock_at(moment_in(document).position) / end
-        self.slider.show_value(share, 0, 1, qcolour(scene_palette().accent))
+        self.slider.show_time(data.timeline.clock_at(moment_in(document).position))
         for control, name in (
             (self.back, "previous"),
             (self.play, "pause" if self.playing else "play"),

@@ -2,18 +2,19 @@
 
 from pathlib import Path
 
-from orientviz.document.modes.log.plots import Plot, plot_of
+from orientviz.document.modes.log.plots.attitude import ATTITUDE_PLOTS, Subject
+from orientviz.document.modes.log.plots.plot import Plot
 from orientviz.document.modes.log.state import PLOTS
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
 from orientviz.render.lettering import qcolour
 from orientviz.tracks.live.feed import Feed
-from orientviz.tracks.signals import Series
 from orientviz.ui import messages
 from orientviz.ui.bound import BoundWidget
 from orientviz.ui.model import Model
-from orientviz.ui.modes.log.live import Live
-from orientviz.ui.modes.log.time_plots import TimePlots
+from orientviz.ui.modes.log.live.driving import Live
+from orientviz.ui.modes.log.plots.rows import Setting
+from orientviz.ui.modes.log.plots.stack import PlotStack
 from orientviz.ui.theme import Role, scene_palette, tint, tone
 from orientviz.ui.widgets.controls import (
     Choice,
@@ -50,14 +51,13 @@ class LiveControls(BoundWidget):
         self.which = Choice(
             "Plot",
             "What to plot",
-            {t: n for n, t in PLOTS.items() if n != "error"},
+            {PLOTS[name]: name for name in ATTITUDE_PLOTS},
             lambda _: self._show_feed(),
         )
         self.leave = button("Disconnect", "Stop reading, and keep the attitude", live.stop)
         self.status = with_even_digits(plain_label())
-        self.plots = TimePlots()
+        self.plots = PlotStack(live=True)
         self.plots.scrubbed.connect(live.scrub)
-        self.plots.spanned.connect(lambda *_: self.plots.redraw())
         layout = column(self, 3, (8, 5, 8, 0))
         layout.addLayout(
             row(self.pause, self.slider, self.which, self.zero, self.record, self.leave)
@@ -93,22 +93,15 @@ class LiveControls(BoundWidget):
         self.zero.setChecked(live.feed.zero is not None)
         self.record.setText("Stop recording" if live.feed.recording else "Record…")
         if (timeline := live.timeline) is None:
-            self.plots.show_plots([], (0, 1), 0, scene_palette())
+            self.plots.show_plots([], Setting(palette=scene_palette()), 0)
             return
         look = timeline, self.which.value(), document.euler_form, document.view.degrees
         if look != self._plotted[0]:
-            plot = plot_of(
-                document,
-                self.which.value(),
-                timeline,
-                lambda _, compute: Series.of(timeline, compute()),
-            )
-            self._plotted = look, [plot]
+            self._plotted = look, ATTITUDE_PLOTS[self.which.value()](Subject(document, timeline))
         at = timeline.end if live.paused_at is None else live.paused_at
         self.slider.show_value(at / (timeline.end or 1), 0, 1, qcolour(scene_palette().accent))
-        self.plots.show_plots(
-            self._plotted[1], (0.0, max(timeline.end, _LEAST_SPAN)), at, scene_palette()
-        )
+        setting = Setting(span=(0.0, max(timeline.end, _LEAST_SPAN)), palette=scene_palette())
+        self.plots.show_plots(self._plotted[1], setting, at)
 
 
 def _status(feed: Feed, axes: str) -> tuple[str, bool]:

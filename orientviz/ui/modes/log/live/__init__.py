@@ -1,0 +1,1 @@
+"""A live source in Log mode."""

@@ -1,0 +1,1 @@
+"""The stack of plots, and the strips of modes and events along a log."""
