@@ -40,7 +40,7 @@ _TYPES = {
     **{"c": "<i2", "C": "<u2", "e": "<i4", "E": "<u4", "L": "<i4"},
     **{"n": "S4", "N": "S16", "Z": "S64"},
 }
-_CHUNK = 1 << 20  # small enough to stay in the processor's cache
+_CHUNK = 1 << 19  # small enough to stay in the processor's cache
 _PLACE_BITS = 48
 _UNKNOWN, _SEVERAL = -1, -2  # in place of a layout's index
 
@@ -164,7 +164,8 @@ def _framed(
         for step, byte in enumerate(_SYNC):
             after = ends[doubtful] + step
             whole[doubtful] &= (after > last) | (data.take(after, mode="clip") == byte)
-        starts, ends, kinds = starts[whole], ends[whole], kinds[whole]
+        if not whole.all():
+            starts, ends, kinds = starts[whole], ends[whole], kinds[whole]
         if (starts[1:] < ends[:-1]).any():
             outer = _outermost(starts, ends)
             starts, ends, kinds = starts[outer], ends[outer], kinds[outer]

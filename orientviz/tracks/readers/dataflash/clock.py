@@ -14,7 +14,7 @@ from orientviz.tracks.track import NO_TIME, Stamps
 _NANOSECONDS = {"TimeUS": 10**3, "TimeMS": 10**6, "T": 10**6}
 _RECEIVERS = ("GPS", "GPS2")  # whose TimeMS is the time of the week, and whose T is that since boot
 _WEEK_MS, _LEAST_FIX = 604_800_000, 2
-_ANCHOR_KINDS, _SAMPLE = 3, 1000  # the commonest messages, and enough records to judge them by
+_SAMPLE = 1000  # records that show how often a message is logged
 _PAUSE_NS, _ARMED_EVENT = 5e8, 10
 _PERIOD_SPAN, _SMOOTHING_SPAN, _LEAST_RUN = 10, 15, 3  # counts of anchors
 
@@ -33,7 +33,7 @@ class Clock:
         self._stamped = sorted(stamped, key=lambda name: -records.kinds[name].records)
         most = records.kinds[self._stamped[0]].records if stamped else 0
         fixes = records.kinds["GPS"].records if "GPS" in records.kinds else 0
-        self._anchoring = {*self._stamped[:_ANCHOR_KINDS], *filter(self.column, ("ATT", "GPS"))}
+        self._anchoring = {*self._stamped[:1], *filter(self.column, ("ATT", "GPS"))}
         # A few stamps cannot date the rest, and the week's time cannot be mixed with them.
         self._by_week = most < fixes / 10 and not self.column("ATT")
 

@@ -68,6 +68,12 @@ SDLOG2: Usual = {
     "AIRS": {"IndSpeed|TrueSpeed": _SPEED},
 }
 
+# What some firmware declares wrongly. Copter 3.6 even has one letter for longitude and for µs.
+_MISDECLARED: Usual = {
+    r"\w+": {"Lat:Lfd": _DEGREES, "Lng:Lfd": _DEGREES},
+    "CTUN": {"[BT]Alt:f": _METRES},
+}
+
 
 class Units:
     def __init__(self, records: Records, usual: Usual) -> None:
@@ -98,15 +104,22 @@ class Units:
                         self._declared[name, column] = Unit(symbol, scale)
 
     def of(self, name: str, column: str) -> Unit:
-        if (name, column) in self._declared:
-            return self._declared[name, column]
         letter = self._records.kinds[name].format.letter_of[column]
-        for messages, columns in self._usual.items():
-            for key, unit in columns.items() if re.fullmatch(messages, name) else ():
-                pattern, _, letters = key.partition(":")
-                if re.fullmatch(pattern, column) and letter in (letters or letter):
-                    return unit
-        return Unit()
+        return (
+            _looked_up(_MISDECLARED, name, column, letter)
+            or self._declared.get((name, column))
+            or _looked_up(self._usual, name, column, letter)
+            or Unit()
+        )
+
+
+def _looked_up(table: Usual, name: str, column: str, letter: str) -> Unit | None:
+    for messages, columns in table.items():
+        for key, unit in columns.items() if re.fullmatch(messages, name) else ():
+            pattern, _, letters = key.partition(":")
+            if re.fullmatch(pattern, column) and letter in (letters or letter):
+                return unit
+    return None
 
 
 def _pairs(records: Records, name: str, column: str, key: str = "Id") -> list[tuple[float, object]]:

@@ -45,6 +45,11 @@ def test_channels_are_scaled_once_by_the_logs_own_units(opened, saved):
     assert not [name for name in names if name.endswith(("TimeUS", "Instance"))]
 
 
+def test_metres_that_the_firmware_declares_as_centimetres(opened):
+    log = flown().timed("CTUN", "f", "BAlt", 3.5).units("CTUN", "sm", "FB")
+    assert opened(log.binary()).channel("BAlt").values[0] == 3.5
+
+
 def test_the_integral_of_a_pid_is_no_instance(opened):
     log = opened(flown().timed("PIDR", "ff", "I,P", LATER, 2).binary())
     assert log.channel("PIDR.I").values.tolist() == LATER.tolist()
