@@ -62,6 +62,7 @@ def test_only_a_level_position_that_changes_makes_a_path():
         assert passage_at(timeline_of(seconds, places * scale), 10, "top") is None
     flat = passage_at(timeline_of(seconds, places * (1, 1, np.nan)), 150, "top")
     assert not flat.has_height
+    assert not passage_at(timeline_of(seconds, places * (1, 1, 0)), 150, "top").has_height
     assert flat.here == pytest.approx((100, 100, 0))
 
 

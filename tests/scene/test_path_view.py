@@ -8,8 +8,9 @@ import pytest
 from support.paths import flight, helix, seen_by
 
 from orientviz.document.camera import Camera
+from orientviz.document.modes.log.edits import at_position, loaded, showing_log
 from orientviz.document.modes.log.opening import with_log
-from orientviz.document.modes.log.state import PATH_CAMERAS
+from orientviz.document.modes.log.state import PATH_CAMERAS, TrackRef, log_in
 from orientviz.document.state import Document
 from orientviz.render.lettering import measure
 from orientviz.scene.layout.fitting import lay_out
@@ -79,7 +80,7 @@ def test_the_horizon_rolls_on_board_and_stays_level_in_a_chase(tmp_path, axes, r
     seconds, places, angles = helix()
     angles[:, 1:] = 0, roll
     document = flight(tmp_path, seconds, places, angles, axes)
-    (horizon,) = drawn(laid_out(seen_by(document, "chase", 150)), colour=LIGHT.muted)
+    (horizon,) = drawn(laid_out(seen_by(document, "chase", 150)), colour=LIGHT.muted, width=1.3)
     assert horizon[0, 1] == pytest.approx(horizon[1, 1])
     onboard = laid_out(seen_by(document, "onboard", 150))
     ((start, end),) = drawn(onboard, colour=LIGHT.muted)
@@ -133,7 +134,7 @@ def test_a_height_alone_leaves_the_attitude_picture(tmp_path):
 
 
 def test_a_reconstruction_is_not_measured_in_metres(tmp_path):
-    views = (f"{n} 1 0 0 0 {n} 0 {n % 3} 1 view{n}.jpg\n\n" for n in range(1, 9))
+    views = (f"{n} 1 0 0 0 {n} {n % 2} {n % 3} 1 view{n}.jpg\n\n" for n in range(1, 9))
     (file := tmp_path / "images.txt").write_text(
         "# Image list with two lines of data per image:\n"
         "#   IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID, NAME\n" + "".join(views)
@@ -145,3 +146,25 @@ def test_a_reconstruction_is_not_measured_in_metres(tmp_path):
 def test_with_no_object_the_axes_stand_in(tmp_path):
     document = replace(seen_by(flight(tmp_path, *helix()), "overview", 300), vehicle="none")
     assert set(map(tuple, vehicle(laid_out(document)).mesh.colours.tolist())) == set(LIGHT.axes)
+
+
+def test_the_caption_gives_the_mode_and_names_the_setpoint(tmp_path):
+    rows = [
+        f"ATT, {n * 100_000}, 0, 7, 0, 0, 90, 90\nAHR2, {n * 100_000}, 5, 0, 90"
+        for n in range(1, 41)
+    ]
+    rows.insert(20, "MODE, 2050000, Loiter, 5")
+    (file := tmp_path / "flight.log").write_text(
+        "FMT, 128, 89, FMT, BBnNZ, Type,Length,Name,Format,Columns\n"
+        "FMT, 1, 23, ATT, QccccCC, TimeUS,DesRoll,Roll,DesPitch,Pitch,DesYaw,Yaw\n"
+        "FMT, 2, 17, AHR2, QccC, TimeUS,Roll,Pitch,Yaw\n"
+        "FMT, 3, 13, MODE, QMB, TimeUS,Mode,ModeNum\n" + "\n".join(rows) + "\n"
+    )
+    document = with_log(Document(), file, Options())
+
+    def caption(second, position):
+        view = replace(log_in(document), second=TrackRef(str(file), Options(track=second)))
+        return captions(at_position(showing_log(document, loaded(view)), position))[0]
+
+    assert caption("ATT setpoint", 30) == "t = 3.00 s,  Loiter,  7° from the setpoint"
+    assert caption("AHR2", 10) == "t = 1.00 s,  2° from the ghost"

@@ -46,6 +46,7 @@ class Route:
         self._position, self._unknown = position, (axes.up != 0) & (not self._has_height)
         places = self._places(samples)
         self._size = max(float(np.ptp(each)) for each in places.T)
+        self._has_height &= bool(np.ptp(places @ axes.up) > 0)  # odometry on a floor logs zero
         self._digits = 6 - math.floor(math.log10(self._size))
         steps = lengths(np.diff(places, axis=0))
         gaps = _gaps(samples, timeline.breaks, steps)

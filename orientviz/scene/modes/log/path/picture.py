@@ -81,7 +81,9 @@ def _heights(
         colour = mix(palette.muted, palette.background, 0.45)
         sketch.stage.lines.append(Line(stems.reshape(-1, 3), colour, 0.9))
     if here is not None and shot.vehicle:
-        sketch.line(here, below(here), palette.ink, 1.4)
+        # From close by it is muted, or it would pass for one of the vehicle's axes.
+        colour, width = (palette.muted, 1.0) if shot.follows else (palette.ink, 1.4)
+        sketch.line(here, below(here), colour, width)
         sketch.dot(below(here), palette.ink, 0.8)
 
 
