@@ -162,7 +162,7 @@ SIGNATURES = (
     ),
     Signature("DatCon", (r"^Tick#$|^IMU_ATTI\(0\):",), "ned/frd"),
     Signature(
-        "DJI", (r"^OSD\.pitch|compass_heading\(degrees\)|^isflying$",), "ned/frd", f"{_ZYX}:deg"
+        "DJI", (r"(?i)^OSD\.pitch|compass.heading\W+degrees|^isflying$",), "ned/frd", f"{_ZYX}:deg"
     ),
     # Simulators
     Signature(

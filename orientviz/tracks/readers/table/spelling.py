@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|[+-]?inf(?:inity)?", re.IGNORECASE)
+_USUAL = re.compile(r"-?[0-9]{1,99}(?:\.[0-9]{0,99})?").fullmatch  # tried first, for speed
 # A lone point or comma is always the decimal mark. Grouping needs a second mark, or spaces.
 _GROUPED = re.compile(r"[+-]?\d{1,3}([ .,'])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _NEGATIVE = re.compile(r"\(([\d.,' ]+)\)|([\d.,' ]+)-")
@@ -42,7 +43,7 @@ def plain(cell: str) -> str | None:
 
 
 def is_number(cell: str) -> bool:
-    return plain(cell) is not None
+    return bool(_USUAL(cell)) or plain(cell) is not None
 
 
 def number(cell: str) -> float:

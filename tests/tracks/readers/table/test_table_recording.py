@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.fuzzing import damaged
 from support.made.containers import saved, zipped
 from support.made.logs import table, wandering
 from support.oracle import angles_of, wxyz
@@ -227,3 +228,32 @@ def test_members_share_channels_only_on_the_calendars_clock(tmp_path, zero, shar
     file, track, recording = opened(tmp_path, zipped(members), "logs.zip", "b.csv: q")
     assert np.allclose(file.channel(track, "volts").values, -VOLTS[:50])
     assert ("baro.pressure" in recording.contents.channels) == shared
+
+
+def test_commas_group_thousands_where_the_decimal_mark_is_a_point(tmp_path):
+    grouped = [f'"{round(1000 * each):,}"' for each in TIME]
+    text = table("time (ms),qw,qx,qy,qz,rpm", [grouped, *Q, grouped])
+    file, track, _ = opened(tmp_path, text)
+    assert np.allclose(track.time, TIME)
+    assert np.allclose(file.channel(track, "rpm").values, 1000 * TIME)
+
+
+def test_a_velocity_does_not_hide_the_position_beside_it(tmp_path):
+    header = "time,x,y,z,rw,rx,ry,rz,u,v,w"
+    assert np.allclose(position_in(tmp_path, header, [TIME, *PLACE, *Q, *RATES]), PLACE.T)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("names", ["x,y,z", "lat,lon,alt"])
+def test_damage_that_spares_the_attitude_spares_the_channels(tmp_path, names):
+    columns = [TIME, *ANGLES, *PLACE, VOLTS, ["Hover"] * 60 + ["Land"] * 60]
+    whole, read = table(f"time,yaw,pitch,roll,{names},volts,mode", columns).encode(), 0
+    for seed in range(15):
+        path = saved(tmp_path, "log.csv", damaged(whole, np.random.default_rng(seed)))
+        try:
+            track = (file := LogFile(path, Options())).track()
+        except OrientvizError:
+            continue
+        for name in file.recording(track).contents.channels:
+            read += bool(len(file.channel(track, name)))
+    assert read > 50

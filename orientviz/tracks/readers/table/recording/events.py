@@ -1,5 +1,7 @@
 """Columns of words that are plainly a flight mode or a message."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 from pyarrow import compute
@@ -21,6 +23,7 @@ _KIND_OF = {name: kind for kind, names in _KINDS.items() for name in names.split
 _LAST_WORDS = {name.rpartition(" ")[2] for name in _KIND_OF}
 _OWNERS = {"osd", "app", "app tip", "app warn", "vehicle", "current", "field", "state", "general"}
 _NOTHING = {*BLANKS, "none", "ok", "OK", "0"}
+_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")  # a terminal's
 _MOST_COLUMNS, _MOST_EVENTS = 6, 20_000
 
 
@@ -52,7 +55,7 @@ def events_in(cells: pa.Array, kind: str, rows: Selection, stamps: Stamps | None
     coded = compute.dictionary_encode(cells)
     if len(coded.dictionary) > _MOST_EVENTS:
         return []  # a record in each row, not news
-    texts = [text.strip() for text in coded.dictionary.to_pylist()]
+    texts = [_COLOUR.sub("", text).strip() for text in coded.dictionary.to_pylist()]
     blank = BLANKS if kind == MODE else _NOTHING
     places = {text: -1 if text in blank else at for at, text in enumerate(texts)}
     merged = np.array([places[text] for text in texts], dtype=np.int64)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -17,9 +18,9 @@ from orientviz.tracks.readers.table.columns.groups import (
     Kind,
 )
 from orientviz.tracks.readers.table.columns.names import Family, Quantity
-from orientviz.tracks.readers.table.recording.units import METRES, Units, symbol_of
+from orientviz.tracks.readers.table.recording.units import METRES, Units, spellings_of
 from orientviz.tracks.readers.table.roles import Roles
-from orientviz.tracks.readers.table.spelling import is_number
+from orientviz.tracks.readers.table.spelling import BLANKS, is_number
 
 Body = frozenset[str]
 """The words of a name that say whose it is, as "left" and "hand"."""
@@ -48,6 +49,7 @@ _OF_AN_ALTITUDE = {
 }  # fmt: skip
 _LATITUDE, _LONGITUDE = {"lat", "latitude"}, {"lon", "lng", "long", "longitude"}
 _ALTITUDE = {"alt", "altitude", "height"}
+_UNIT_WORDS = spellings_of({*METRES, "°", "rad"})
 _COMPASS = ({"north", "northing", "pn", "n"}, {"east", "easting", "pe", "e"})
 _DOWN, _UP = {"down", "pd", "d"}, {"up", "u"}
 
@@ -75,11 +77,7 @@ class Place:
 
 
 def body_of(words: Iterable[str]) -> Body:
-    return frozenset(word for word in words if word not in _NOBODY and not _is_unit(word))
-
-
-def _is_unit(word: str) -> bool:
-    return symbol_of(word) in (*METRES, "°", "rad")
+    return frozenset(words) - _NOBODY - _UNIT_WORDS
 
 
 class Places:
@@ -95,7 +93,7 @@ class Places:
         if group.kind is not Kind.QUATERNION or group.stem:
             return True
         lengths = np.linalg.norm(self._roles.sheet.first_numbers(group.present), axis=1)
-        return bool(np.mean(np.abs(lengths - 1) > 0.1) < 0.5 or group is self._roles.groups[0])
+        return bool(np.mean(np.abs(lengths - 1) > 0.1) < 0.5)
 
     def of(self, group: Group) -> list[Place]:
         """Best first. The vehicle's are not a gimbal's, a setpoint's or one body's of many."""
@@ -114,12 +112,12 @@ class Places:
         return not _FROM_THE_START.isdisjoint(self._roles.names.parsed[altitude].words)
 
     def _are_free(self, place: Place, group: Group) -> bool:
-        sheet, columns = self._roles.sheet, place.present
-        if max(columns) >= len(sheet.names) or not {*group.present}.isdisjoint(columns):
-            return False
-        cells = ([*filter(None, sheet.first_cells(at))][-20:] for at in columns)
-        numbers = all(not each or any(map(is_number, each)) for each in cells)
-        return numbers and self._taken.isdisjoint(columns)
+        free = self._taken.union(group.present).isdisjoint(place.present)
+        return free and all(map(self._may_hold_numbers, place.present))
+
+    def _may_hold_numbers(self, column: int) -> bool:
+        cells = [cell for cell in self._roles.sheet.first_cells(column) if cell not in BLANKS]
+        return column < len(self._roles.sheet.names) and (not cells or any(map(is_number, cells)))
 
     def _is_the_vehicle(self, group: Group) -> bool:
         bodies = self._main_bodies or self._bodies(self._all_groups)
@@ -165,10 +163,10 @@ class Places:
     def _families(self) -> dict[Body, list[Family]]:
         """Those that may be a position of a body that has an attitude, or of the vehicle."""
         words = {word for each in self._all_groups + self._roles.groups for word in each.stem}
-        words |= _NOBODY | _OF_THE_VEHICLE
+        words |= _NOBODY | _OF_THE_VEHICLE | _UNIT_WORDS
         found = defaultdict(list)
         for family in self._roles.names.families:
-            if all(word in words or _is_unit(word) for word in family.stem):
+            if words.issuperset(family.stem):
                 found[body_of(family.stem)].append(family)
         return dict(found)
 
@@ -214,11 +212,7 @@ class Places:
     def _geographic(self, allowed: set[str], needed: Body = frozenset()) -> list[Place]:
         def named(words: set[str], others: set[str] = allowed) -> list[int]:
             rests = ((at, set(parsed[at].words) - words) for at in self._hinted if has(at, words))
-            return [
-                at
-                for at, rest in rests
-                if rest >= needed and all(word in others or _is_unit(word) for word in rest)
-            ]
+            return [at for at, rest in rests if rest >= needed and rest <= others | _UNIT_WORDS]
 
         def has(column: int, words: set[str]) -> bool:
             return not words.isdisjoint(parsed[column].words)
@@ -250,7 +244,7 @@ class Places:
     @cached_property
     def _hinted(self) -> list[int]:
         words = _LATITUDE.union(_LONGITUDE, _ALTITUDE, *_COMPASS, _DOWN, _UP)
-        return list(self._roles.names.having(words))[:200]
+        return list(filter(self._may_hold_numbers, islice(self._roles.names.having(words), 200)))
 
     def _altitudes(self, columns: list[int]) -> list[int]:
         """Best first: with a unit, above the start, and not above ground that rises and falls."""

@@ -54,6 +54,7 @@ _NEEDS_BRACKETS = {
 }
 _NEEDS_BRACKETS |= {"sec", "secs", "second", "db", "pa", "rads"}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]")
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _PER = re.compile(r"(?i)[_ ](m|deg|rad)_(?:per_)?(s(?:ec)?_?2?)$")
 _OF_A_HEADING = re.compile(r"(?i)yaw|pitch|roll|heading|hdg|q_?[wxyz]")
 _TEMPERATURE = {"c": "°C", "f": "°F"}
@@ -66,8 +67,14 @@ def symbol_of(written: str) -> str:
     return _SYMBOLS.get(written.lower().replace(" ", "").replace("^", ""), "")
 
 
+def spellings_of(symbols: set[str]) -> set[str]:
+    return {word for word, symbol in _SYMBOLS.items() if symbol in symbols}
+
+
 def unit_in(name: str) -> str:
     """Empty unless it is one that we know, since brackets also hold remarks and indices."""
+    if not name.isascii():
+        name = name.translate(_WIDE_BRACKETS)
     if name.endswith((")", "]")) or "(" in name:
         for written in reversed(_BRACKETED.findall(name)):
             if "temp" in name.lower() and written.lower() in _TEMPERATURE:

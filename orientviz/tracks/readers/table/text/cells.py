@@ -130,7 +130,8 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[list[str]]:
     lines = [line for line in lines if not COMMENT.match(line)]
     if delimiter != " ":
         try:  # strictly, so that a cell of several lines is whole and a stray quote is caught
-            rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+            ended = (line + "\n" for line in lines)
+            rows = list(csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True))
             return ([cell.strip() for cell in row] for row in rows)
         except csv.Error:
             pass

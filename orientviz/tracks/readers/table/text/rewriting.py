@@ -31,6 +31,7 @@ _SECTION = re.compile(
     r"(?<=[\d,])\n,*\n(?=[A-Za-z][\w ]{0,30},*\n(?:.*\n){0,3}?[A-Za-z][^\d\n,]*,[^\d\n]*,)"
 )
 _INITIALS = {"ypr": "yaw,pitch,roll", "rpy": "roll,pitch,yaw", "hpr": "heading,pitch,roll"}
+_THOUSANDS = re.compile(r'"(-?[1-9]\d{0,2}(?:,\d{3})+)"')
 _GAP = r"(?:[,;] *| +)"
 _LIST = re.compile(
     rf"\"?[(\[]+ *{_NUMBER}{_GAP}{_NUMBER}(?:\]*{_GAP}\[* *{_NUMBER}){{1,14}} *[)\]]+\"?"
@@ -51,7 +52,18 @@ def rewritten(text: Text, lines: list[str], progress: Progress) -> Text | None:
         return Text.of("".join(_without_lists(list(_lines(text, progress)))), text.title)
     if sum(bool(_STAMP.match(line)) and " -> " in line[:30] for line in tail) > len(tail) / 2:
         return Text.of("".join(_stamps_as_cells(list(_lines(text, progress)), tail[-1])))
+    if _groups_thousands("\n".join(line[:2000] for line in lines)):
+        whole = "\n".join(_lines(text, progress)) + "\n"
+        return Text.of(_THOUSANDS.sub(lambda found: found[1].replace(",", ""), whole), text.title)
     return None
+
+
+def _groups_thousands(sample: str) -> bool:
+    """A spreadsheet's "70,300", where the other cells show that the decimal mark is a point."""
+    if not _THOUSANDS.search(sample):
+        return False
+    rest = _THOUSANDS.sub("", sample)
+    return bool(re.search(r",-?\d+\.\d+,", rest)) and not re.search(r'"-?\d+,\d+"', rest)
 
 
 def sections(text: Text, progress: Progress) -> list[Text]:
