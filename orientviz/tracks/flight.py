@@ -20,6 +20,8 @@ from orientviz.tracks.source import Inertial
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import Rows
 
+_OPENING_SECONDS = 2.0
+
 
 class Trace(NamedTuple):
     """Values along a clock that only runs forward."""
@@ -196,8 +198,13 @@ class Flight:
 
 
 def _state(clock: Floats, changes: list[tuple[float, bool]]) -> Rows | None:
-    """Before its first change, a state is the opposite of what that makes it."""
+    """Before its first change, a state is the opposite of what that makes it.
+
+    A log that opens by saying "Disarmed" or "Landed" only tells how things stand.
+    """
     if not changes:
         return None
     times, states = zip(*changes, strict=True)
-    return np.array([not states[0], *states])[np.searchsorted(times, clock, "right")]
+    return np.array([not states[0] and times[0] > _OPENING_SECONDS, *states])[
+        np.searchsorted(times, clock, "right")
+    ]

@@ -151,7 +151,7 @@ def test_a_log_that_stops_in_flight(found):
     flight = MadeFlight()
     flight.end_at(30)
     (ending,) = found(flight).values()
-    assert (ending.kind, ending.time_s) == ("ends-airborne", 30)
+    assert (ending.kind, ending.severity, ending.time_s) == ("ends-airborne", "serious", 30)
     assert "20 m above" in ending.text
 
 
@@ -220,7 +220,7 @@ def test_the_autopilots_own_report_of_a_crash_is_never_called_nothing(found):
 
 def test_a_vehicle_that_is_never_armed_loses_no_control(cli, tmp_path):
     flight = crashed()
-    flight.events, flight.height = {0: DISARMED}, 0 * flight.height
+    flight.events, flight.height = {0.5: DISARMED}, 0 * flight.height
     summary = json.loads(cli("log", flight.write(tmp_path / "a.log"), "--json")[1])
     assert summary["story"].startswith("A quadcopter logged 38 s, in Loiter, and was never armed.")
     assert "serious" not in {each["severity"] for each in summary["findings"]}

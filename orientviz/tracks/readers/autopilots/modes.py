@@ -121,8 +121,8 @@ def switches(
 
 
 def arming(places: Keys, stamps: Stamps, armed: Rows) -> list[Placed]:
-    """A vehicle that is armed from the start is said to be."""
-    rows = np.diff(armed, prepend=False)
+    """The first state is told if it is armed, or if it never is."""
+    rows = np.diff(armed, prepend=not armed.any())
     told = [(ARMING, ARMED if each else DISARMED) for each in armed[rows]]
     return _placed(places[rows], stamps[rows], told)
 

@@ -38,7 +38,7 @@ _LEAST_TRAVEL_METRES = 1.0
 
 @np.errstate(all="ignore")
 def contents_of(flight: Flight, tracks: Mapping[str, Series]) -> Contents:
-    contents, clock = Contents(events=events_of(flight)), flight.clock
+    contents, clock = Contents(events=events_of(flight), on_board=True), flight.clock
     rates = {"RATE": {"[RPY](Des)?": Unit("°/s", cache(partial(_rate_factor, flight)))}}
     known = Units(flight.records, {**units.ARDUPILOT, **rates})
     channels.offer(contents, flight.records, known, clock.stamps_or_rows, clock.column)

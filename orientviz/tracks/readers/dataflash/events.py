@@ -158,4 +158,5 @@ def _states(flight: Flight) -> Iterator[Placed]:
         if (values := records.numbers("STAT", column)) is not None:
             places, stamps = records.table("STAT", ()).places, flight.clock.stamps_or_rows("STAT")
             known = np.isin(values[:, 0], (0, 1)) & (places < until)
-            yield from changes(places[known], stamps[known], values[known, 0] == 1)
+            if (states := values[known, 0] == 1).any() or until == math.inf:
+                yield from changes(places[known], stamps[known], states)

@@ -108,7 +108,7 @@ def _stamps_or_rows(records: Records, name: str) -> Stamps:
 @np.errstate(all="ignore")
 def _contents(records: Records, tracks: Mapping[str, Series]) -> Contents:
     contents, stamps = (
-        Contents(events=modes.in_order(_events(records))),
+        Contents(events=modes.in_order(_events(records)), on_board=True),
         partial(_stamps_or_rows, records),
     )
     channels.offer(contents, records, units.Units(records, units.SDLOG2), stamps, lambda _: "")
