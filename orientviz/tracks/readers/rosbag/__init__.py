@@ -9,8 +9,8 @@ columns, `tracks` says what those mean, and `recording` offers the rest.
 from pathlib import Path
 
 from orientviz.tracks.readers.rosbag.decoding import Decoders
-from orientviz.tracks.readers.rosbag.keeping import may_hold_channels
 from orientviz.tracks.readers.rosbag.recording.gathering import Bag
+from orientviz.tracks.readers.rosbag.recording.keeping import may_hold_channels
 from orientviz.tracks.readers.rosbag.storage.files import files_of, messages_in
 from orientviz.tracks.readers.rosbag.storage.scan import Scan
 from orientviz.tracks.readers.rosbag.streams import Collector

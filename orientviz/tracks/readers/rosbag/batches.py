@@ -91,7 +91,7 @@ class _Walk:
 
     def __init__(self, layout: Layout, block: Bytes, by_names: bool) -> None:
         self._types, self._block, self._by_names = layout.types, block, by_names
-        self._first, self._is_cdr = block[0].tobytes(), layout.encoding == "cdr"
+        self._first, self._is_cdr = bytes(block[0]), layout.encoding == "cdr"
         self._at, self._order, self._steps_left = 0, "<", 10 * len(self._first) + 100
         self.shaping: list[int] = []
         try:

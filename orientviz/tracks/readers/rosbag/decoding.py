@@ -18,8 +18,8 @@ from orientviz.tracks.readers.rosbag.definitions import (
     fields_of,
     standard_types,
 )
-from orientviz.tracks.readers.rosbag.keeping import ROS_ENCODINGS
 from orientviz.tracks.readers.rosbag.kinds import IMU, KINDS, ODOMETRY, usual_name
+from orientviz.tracks.readers.rosbag.recording.keeping import ROS_ENCODINGS
 from orientviz.tracks.readers.rosbag.storage.scan import Topic
 from orientviz.tracks.source import first_few
 

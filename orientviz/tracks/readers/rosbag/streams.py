@@ -15,8 +15,8 @@ from orientviz.errors import OrientvizError
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.readers.rosbag.batches import Batch, Layout
 from orientviz.tracks.readers.rosbag.decoding import Decoder, Decoders
-from orientviz.tracks.readers.rosbag.keeping import ROS_ENCODINGS, Keeper
 from orientviz.tracks.readers.rosbag.kinds import KINDS, LATEST_NS, Kind, Sample
+from orientviz.tracks.readers.rosbag.recording.keeping import ROS_ENCODINGS, Keeper
 from orientviz.tracks.readers.rosbag.storage.scan import ZSTD_MAGIC, Damaged, Message, Scan, Topic
 from orientviz.tracks.source import first_few
 from orientviz.tracks.track import Stamps, check_count

@@ -4,7 +4,7 @@ from support.made import bags as made
 from support.made.bags import COUNT, EPOCH_NS, RATES, STAMPS, TIME, Record, records
 from support.oracle import from_angles
 
-from orientviz.tracks.readers.rosbag import keeping
+from orientviz.tracks.readers.rosbag.recording import keeping
 from orientviz.tracks.readers.rosbag.storage import scan
 from orientviz.tracks.recording.contents import Motor
 
