@@ -140,7 +140,7 @@ def test_a_reconstruction_is_not_measured_in_metres(tmp_path):
         "#   IMAGE_ID, QW, QX, QY, QZ, TX, TY, TZ, CAMERA_ID, NAME\n" + "".join(views)
     )
     note = captions(seen_by(with_log(Document(), file, Options()), "top", 3))[1]
-    assert note.endswith("units above the start; grid of 0.5-unit squares")
+    assert note == "1.00 units below the start; grid of 0.5-unit squares"
 
 
 def test_with_no_object_the_axes_stand_in(tmp_path):
