@@ -18,7 +18,8 @@ from pathlib import Path
 import numpy as np
 
 from orientviz import OrientvizError
-from orientviz.tracks.findings.search import find
+from orientviz.tracks.findings.review import review
+from orientviz.tracks.flight import Flight
 from orientviz.tracks.log_file import LogFile
 from orientviz.tracks.source import Options
 from orientviz.tracks.timeline import Timeline
@@ -75,8 +76,10 @@ def outcome(path):
     """Everything that the window would do with the file. Only our own error may come out."""
     try:
         file = LogFile(path, Options())
-        timeline = Timeline(file.track())
-        find(timeline, file.gyro_check(timeline))
+        flight = Flight(file, Timeline(file.track()))
+        review(flight)
+        for name in list(flight.recording.contents.channels)[:50]:
+            flight.trace(name)
     except OrientvizError:
         return "refused"
     for name in file.names[:6]:

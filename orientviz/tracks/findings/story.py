@@ -56,15 +56,11 @@ def _verdict(motion: Motion, findings: list[Finding]) -> list[str]:
     notable = [each.kind for each in findings if each.severity == NOTABLE]
     if subjects := [subject for kind, subject in _SUBJECTS.items() if kind in notable]:
         sentences.append(f"Worth a look: {_listed(list(dict.fromkeys(subjects)))}.")
-    flown = (
-        motion.clock[motion.under_way(motion.clock)]
-        if flight.traits and flight.traits.flies
-        else []
-    )
-    if len(flown) and not (flight.traits and flight.traits.hovers and motion.turned):
-        share = motion.commanded(np.asarray(flown)).mean()
-        if share < 0.5:
-            extent = "for most of the flight " * bool(share)
+    traits = flight.traits
+    if traits and traits.flies and not (traits.hovers and motion.turned):
+        commanded = motion.commanded(motion.clock)[motion.under_way(motion.clock)]
+        if 2 * np.count_nonzero(commanded) < len(commanded):
+            extent = "for most of the flight " * bool(commanded.any())
             sentences.append(f"There is no setpoint {extent}to judge its control by.")
     return sentences
 

@@ -15,6 +15,7 @@ from orientviz.tracks.source import unwatched
 _FIELD_NAME = re.compile(r"[ -~]{1,60}")
 _DEMANDED, _MEASURED = ("setpoint", "axisRate"), ("gyroADC", "gyroData")
 _CONTROL = (*_DEMANDED, *_MEASURED, "motor")
+_ACCELEROMETERS = ("accSmooth", "accADC")
 _KEPT_GROUPS = 3
 _REVERSIBLE_MOTORS = 1 << 12  # a feature, with which the middle of their range is a standstill
 
@@ -56,6 +57,8 @@ def contents(
     if found.vehicle != "helicopter" and (limits := _motor_limits(header)):
         found.motors = [Motor(f"motor {at}", name, *limits) for at, name in enumerate(motors, 1)]
     found.rate_loops = _rate_loops(found)
+    axes = (tuple(f"{stem}[{at}]" for at in range(3)) for stem in _ACCELEROMETERS)
+    found.accelerometer = next((each for each in axes if found.channels.keys() >= {*each}), ())
     return found
 
 

@@ -25,7 +25,7 @@ _CAMERAS = ("gimbal_", "camera_", "mount_")
 
 @np.errstate(all="ignore")
 def contents(messages: Messages, tables: Mapping[str, Columns], tracks: list[str]) -> Contents:
-    found = Contents(airframe.vehicle(messages.settings, tables))
+    found = Contents(airframe.vehicle(messages.settings, tables), on_board=True)
     fields = (
         (label, field)
         for label in sorted(tables)
