@@ -25,7 +25,7 @@ from orientviz.tracks.track import Rows
 FOLLOWING = ("chase", "onboard")  # the cameras that see the path from close by
 _UNITLESS = "in the file's own unit"  # as a reader notes it, of a position
 _SHORTEST = 1e-3  # metres across; a position that moves less is a placeholder
-_FINE_POINTS, _OUTLINE_POINTS, _MOST_GAPS = 20_000, 900, 150
+_FINE_POINTS, _OUTLINE_POINTS, _MOST_GAPS = 20_000, 640, 150
 _TOLERANCE = 1 / 2000  # of the path's size
 _COPIES, _COPY_SPACING = 18, 1 / 7  # of the path's size
 # Near the cursor, in vehicle sizes.

@@ -18,7 +18,7 @@ from orientviz.scene.palette import Colour, Palette, mix
 from orientviz.scene.primitives import Line, Solid
 
 _COPY = 0.52  # of the vehicle's size
-_PALENESS = (0.2, 0.5)  # of the copies that are passed, and of those to come
+_PALENESS = (0.1, 0.4)  # of the copies that are passed, and of those to come
 _NEAREST = 1.3  # a copy that perspective enlarges more would pass for the vehicle
 _MOST_TRIANGLES = 16_000  # in all the copies
 # The left half of the onboard sight, as left and up on the stage.
