@@ -6,7 +6,9 @@ Run with `.venv/bin/python benchmarks/frames.py`, under `xvfb-run -a` if there i
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, SignalInstance
@@ -15,8 +17,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from orientviz.assets import resource
 from orientviz.document.modes.frames.edits import example
-from orientviz.document.modes.log.edits import at_position
+from orientviz.document.modes.log.edits import at_position, loaded, showing_log
 from orientviz.document.modes.log.opening import with_log
+from orientviz.document.modes.log.plots import plots_of
 from orientviz.document.modes.log.state import log_in
 from orientviz.document.modes.orientation import OrientationSection
 from orientviz.document.modes.sequence import SequenceSection
@@ -27,6 +30,21 @@ from orientviz.ui.shell.application import application
 from orientviz.ui.shell.window import MainWindow
 
 ROUNDS, FRAMES, WARM_UP = 10, 20, 6
+
+
+def with_six_plots(path: Path) -> Document:
+    """Three angles under their ghost, the error, the body rates and the quaternion."""
+    document = with_log(Document(), path, Options())
+    log = log_in(document)
+    view = replace(
+        log, second=log.second or log.main, plots=("euler", "error", "rates", "quaternion")
+    )
+    document = showing_log(document, loaded(view))
+    if len(plots_of(document)) != 6:
+        raise SystemExit(f"{path} does not give six plots")
+    return document
+
+
 CASES = {
     "orientation": Document(),
     "orientation, arcs and axis": OrientationSection.changed(
@@ -38,7 +56,7 @@ CASES = {
     "interpolate": Document().viewed(mode="interpolate", phase=0.5),
     "frames": Document().viewed(mode="frames"),
     "frames, on the Earth": example(Document(), "Vehicle on the Earth"),
-    "log, scrubbing": with_log(Document(), resource("simulated-flight.csv"), Options()),
+    "log, six plots": with_six_plots(resource("simulated-flight.csv")),
 }
 
 

@@ -16,16 +16,13 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-from frames import frame_times
+from frames import frame_times, with_six_plots
 from pyarrow import csv
 from PySide6.QtCore import QSettings
 
 import orientviz
 from orientviz import Rotation
 from orientviz.document.modes.log.edits import at_position
-from orientviz.document.modes.log.opening import with_log
-from orientviz.document.state import Document
-from orientviz.tracks.source import Options, unwatched
 from orientviz.ui.files.settings import Settings
 from orientviz.ui.shell.application import application
 from orientviz.ui.shell.window import MainWindow
@@ -115,8 +112,7 @@ def main() -> None:
         application()
         settings = Settings(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
         windows = {
-            count: MainWindow(with_log(Document(), path, Options(), unwatched), settings)
-            for count, path in paths.items()
+            count: MainWindow(with_six_plots(path), settings) for count, path in paths.items()
         }
         times = {count: [] for count in windows}
         for _ in range(4):

@@ -58,11 +58,11 @@ class Second:
     def covers(self, clock: Floats) -> Rows:
         """Not in its gaps, nor where nothing holds the vehicle to it, if it is the setpoint."""
         own, timeline = clock + self.offset, self.timeline
-        known = (-timeline.step <= own) & (own <= timeline.end + timeline.step)
-        if len(timeline.breaks):
+        known = np.asarray((-timeline.step <= own) & (own <= timeline.end + timeline.step))
+        if len(timeline.breaks) and known.any():
             position = timeline.position_at(own)
             # Adding the offset can leave the sample beside a gap a hair inside it.
-            known &= ~timeline.in_gap(np.round(position, 6))
+            known &= ~timeline.in_gap(position.round(6))
         return np.asarray(known & self.held(clock) if self.held else known)
 
     def rotation_at(self, clock: Floats) -> Rotation:
@@ -109,8 +109,10 @@ class LoadedLog:
             return fit.first.as_the_file_would_say(
                 fit.world.inverse() @ other_now @ fit.mounting.inverse()
             )
-        own, other = (Axes.named(each.track.axes) for each in (self.timeline, self.second.timeline))
-        return other.reexpressed(self.second.rotation_at(clock), own)
+        rotation, axes = self.second.rotation_at(clock), self.second.timeline.track.axes
+        if axes == self.timeline.track.axes:
+            return rotation
+        return Axes.named(axes).reexpressed(rotation, self.flight.axes)
 
     def arrows_at(self, position: float) -> tuple[Floats, Floats | None]:
         """In body axes: the angular velocity in rad/s, and gravity as an accelerometer has it."""

@@ -135,7 +135,8 @@ class Series:
         times, values = self.clock, self.levels[0][0]
         index = int(times.searchsorted(clock + 1e-9, "right")) - 1
         if index < 0:
-            return math.nan
+            near = blended and len(times) and times.item(0) - clock <= self.step
+            return float(values.item(0, 0)) if near else math.nan
         since, value = clock - times.item(index), values.item(0, index)
         if index + 1 == len(times) or index in self._break_set:
             return value if since <= self.step else math.nan
@@ -160,7 +161,7 @@ class Series:
             low = np.fmin.reduceat(lows, starts, axis=1)
             high = np.fmax.reduceat(highs, starts, axis=1)
             # A falling curve goes from high to low, or it would be drawn as a saw.
-            falling = np.diff(low + high, axis=1, append=-np.inf) < 0
+            falling = np.gradient(low + high, axis=1) < 0
             extremes = np.where(falling, high, low), np.where(falling, low, high)
             samples = (starts + first // size) * size
             ends = np.minimum(np.append(samples[1:], stop), len(clock)) - 1

@@ -1,100 +1,58 @@
-"""Made-up flights, written as ArduPilot text logs. A test changes the arrays, then writes one."""
+"""A made-up flight with all that a recording can hold, opened as if a reader had read it."""
 
 import numpy as np
 
-from support.oracle import Reference
+from orientviz.tracks import log_file
+from orientviz.tracks.recording.contents import Contents, Motor, RateLoop, Stamped
+from orientviz.tracks.source import Source
+from support.oracle import from_angles, wxyz
 
-RATE = 50
-MODES = {
-    "Copter": {"Stabilize": 0, "Acro": 1, "Loiter": 5},
-    "Plane": {"Manual": 0, "FBWA": 5},
-    "Rover": {"Manual": 0},
-}
-ARMED, DISARMED, LANDED, TOOK_OFF = 10, 11, 18, 28
-FORMATS = {
-    "PARM": ("QNf", "TimeUS,Name,Value"),
-    "MSG": ("QZ", "TimeUS,Message"),
-    "MODE": ("QMB", "TimeUS,Mode,ModeNum"),
-    "EV": ("QB", "TimeUS,Id"),
-    "ERR": ("QBB", "TimeUS,Subsys,ECode"),
-    "ATT": ("Qffffff", "TimeUS,DesRoll,Roll,DesPitch,Pitch,DesYaw,Yaw"),
-    "AHR2": ("Qfff", "TimeUS,Roll,Pitch,Yaw"),
-    "RATE": ("Qffffff", "TimeUS,RDes,R,PDes,P,YDes,Y"),
-    "IMU": ("Qffffff", "TimeUS,GyrX,GyrY,GyrZ,AccX,AccY,AccZ"),
-    "RCOU": ("QHHHH", "TimeUS,C1,C2,C3,C4"),
-    "BARO": ("Qf", "TimeUS,Alt"),
-}
-PARAMETERS = {"FRAME_CLASS": 1, "MOT_PWM_MIN": 1000, "MOT_PWM_MAX": 2000}
-PARAMETERS |= {"MOT_SPIN_MIN": 0.15, "MOT_SPIN_MAX": 0.95}
+TIME = np.arange(2000) / 50
+LAG, SETPOINT_STARTS, GAP, UNHELD = 0.12, 2.0, (10.0, 12.0), (30.0, 34.0)
+BOOT = 1000.0  # the file's own stamp of the first sample
+MARKUP = "<b>Loiter</b>"
 
 
-def rotations(roll_pitch_yaw):
-    return Reference.from_euler("xyz", roll_pitch_yaw, degrees=True)
+def demanded(time):
+    """Yaw, pitch and roll. The yaw dithers about 180°."""
+    roll = 8 * np.sin(1.1 * time) + 5 * np.sin(2.7 * time + 1) + 3 * np.sin(4.3 * time)
+    return np.stack([180 + 0.5 * np.sin(0.9 * time), np.full(len(time), 5.0), roll], axis=1)
 
 
-def body_rates(roll_pitch_yaw):
-    """In °/s, centred on each sample."""
-    attitude = rotations(roll_pitch_yaw)
-    steps = (attitude[:-1].inv() * attitude[1:]).as_rotvec(degrees=True) * RATE
-    return (np.vstack([steps[:1], steps]) + np.vstack([steps, steps[-1:]])) / 2
+def flown(time):
+    return demanded(time - LAG)
 
 
-class MadeFlight:
-    """A healthy minute: it takes off at 5 s, wanders at 20 m, and lands at 55 s.
+def stamps(time):
+    return np.rint((BOOT + np.asarray(time)) * 1e9).astype(np.int64)
 
-    Angles are roll, pitch and yaw in degrees.
-    """
 
-    def __init__(self, vehicle="Copter", mode="Loiter"):
-        self.vehicle, self.time = vehicle, np.arange(60 * RATE) / RATE
-        self.desired, self.actual = self._wandering(self.time), self._wandering(self.time - 0.1)
-        self.height = np.interp(self.time, [5, 15, 40, 55], [0, 20, 20, 0])
-        self.felt = np.ones(len(self.time))  # in g
-        self.motors = np.where(self.during(4, 56)[:, None], [1500, 1520, 1480, 1510], 1000)
-        self.backup = self.sensed = None  # as `actual`, unless they are set
-        self.modes, self.has_setpoint = {0: mode}, True
-        self.events = {3: ARMED, 5: TOOK_OFF, 55: LANDED, 57: DISARMED}
-        self.errors, self.left_out, self.logged = {}, set(), np.ones(len(self.time), dtype=bool)
+def source():
+    made, asked = Source("Made-up log"), TIME[TIME >= SETPOINT_STARTS]
+    asked = asked[(asked <= GAP[0]) | (asked >= GAP[1])]
+    for name, time, angles in (("att", TIME, flown(TIME)), ("target", asked, demanded(asked))):
+        made.add(name, stamps(time), wxyz(from_angles(angles)), "quat:wxyz", "ned/frd")
+    modes = (0, MARKUP), (UNHELD[0], "Manual"), (UNHELD[1], "Land")
+    contents = Contents("hexacopter", setpoints={"att": "target"}, unheld_modes={"Manual"})
+    contents.events += [Stamped(int(stamps(at)), "mode", name) for at, name in modes]
+    contents.events.append(Stamped(int(stamps(20)), "error", "<i>Compass</i> lost"))
+    channels = {
+        "BAT.Volt": ("V", 16 - TIME / 20),
+        "BAT.Curr": ("A", TIME),
+        "<s>GPS.Lat": ("°", -35.363261 + 1e-6 * TIME),
+        "OUT.C1": ("µs", 1200 + 10 * TIME),
+        "RATE.R": ("rad/s", np.full(len(TIME), 0.5)),
+        "RATE.RDes": ("°/s", np.full(len(TIME), 30.0)),
+    }
+    for name, (unit, values) in channels.items():
+        contents.offer(name, unit, lambda values=values: (stamps(TIME), values))
+    contents.motors.append(Motor("motor 1", "OUT.C1", 1000, 2000))
+    contents.rate_loops.append(RateLoop("roll", "RATE.RDes", "RATE.R"))
+    made.contents = lambda: contents
+    return made
 
-    @staticmethod
-    def _wandering(time):
-        size = np.interp(time, [5, 8, 51, 54], [0, 1, 1, 0])[:, None] ** 2
-        return size * np.sin(np.outer(time, [0.7, 0.5, 0.2])) * [12, 8, 40] + [0, 0, 60]
 
-    def during(self, start, end=np.inf):
-        return (start <= self.time) & (self.time < end)
-
-    def ramp(self, start, end):
-        return np.interp(self.time, [start, end], [0, 1])
-
-    def end_at(self, seconds):
-        self.logged &= self.time <= seconds
-        self.events = {time: each for time, each in self.events.items() if time <= seconds}
-
-    def write(self, path):
-        sensed = self.actual if self.sensed is None else self.sensed
-        force = rotations(sensed).inv().apply([0, 0, -9.81]) * self.felt[:, None]
-        pairs = {"ATT": (self.desired, self.actual)}
-        pairs["RATE"] = body_rates(self.desired), body_rates(sensed)
-        tables = {name: np.stack(pair, axis=2).reshape(-1, 6) for name, pair in pairs.items()}
-        if not self.has_setpoint:
-            tables["ATT"][:, ::2] = tables["RATE"][:, ::2] = np.nan
-        tables["AHR2"] = self.actual if self.backup is None else self.backup
-        tables["IMU"] = np.hstack([np.radians(body_rates(sensed)), force])
-        tables["RCOU"], tables["BARO"] = self.motors, self.height[:, None]
-        records = [(0, "MSG", [f"Ardu{self.vehicle} V4.5.1"])]
-        records += [(0, "PARM", each) for each in PARAMETERS.items()]
-        records += [(t, "MODE", [MODES[self.vehicle][m]] * 2) for t, m in self.modes.items()]
-        records += [(time, "EV", [each]) for time, each in self.events.items()]
-        records += [(time, "ERR", each) for time, each in self.errors.items()]
-        for name in sorted(tables.keys() - self.left_out):
-            rows = tables[name][self.logged].round(4).tolist()
-            records += [(t, name, row) for t, row in zip(self.time[self.logged], rows, strict=True)]
-        lines = [
-            f"FMT, {number}, 20, {name}, {letters}, {columns}"
-            for number, (name, (letters, columns)) in enumerate(FORMATS.items())
-        ]
-        for time, name, cells in sorted(records, key=lambda each: each[0]):
-            lines.append(", ".join(map(str, [name, round(1e6 * (100 + time)), *cells])))
-        path.write_text("\n".join(lines) + "\n")
-        return path
+def write_flight(folder, monkeypatch):
+    monkeypatch.setattr(log_file, "open_source", lambda *_: source())
+    (path := folder / "flight.bin").write_bytes(b"\xa3\x95")
+    return path

@@ -88,10 +88,10 @@ def test_a_finding_goes_to_its_moment_and_a_ghost_shows_its_error(window, opened
     pick(controls.findings, row)
     qtbot.waitUntil(lambda: not window.logs.background.busy)
     assert moment_in(window.model.document).caption == "t = 30.000 s"
-    for name, title in (("q", "Error from the ghost"), ("setpoint q", "Error from the setpoint")):
+    for name in ("q", "setpoint q"):
         choose(controls.track_bar.ghost, name)
         qtbot.waitUntil(lambda: not window.logs.background.busy)
-        worst = np.nanmax(drawn(controls, title, "whole angle"))
+        worst = np.nanmax(drawn(controls, "Error", "total"))
         assert worst == pytest.approx(0 if name == "q" else 25, abs=1.5)
     assert window.viewport.picture().stages[0].stage.ghosts
     command(window, "Undo")

@@ -148,7 +148,7 @@ def without_playback(document: Document, kept: Document) -> Document:
     if section.live:
         document = replace(document, axes=kept.axes).with_section(LogSection.of(kept))
     log, was = section.log, log_in(kept)
-    if log and was and log.main == was.main and log.compared == was.compared:
+    if log is not was and log and was and log.main == was.main and log.compared == was.compared:
         # Choosing plots, or a ghost from the same file, is only looking around.
         own_ghost = all(not ref or ref.path == log.main.path for ref in (log.second, was.second))
         looks = "plots", "path", "second", "data", "before_finding"

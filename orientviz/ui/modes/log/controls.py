@@ -213,10 +213,11 @@ class LogControls(BoundWidget):
             self.channels.show_plotted(log.plots)
         self._show_span(log, span, whole=view.span is None)
         self.plots.show_plots(self._plotted[1], self._setting, clock, self._marks)
-        self.path.show_value(log.path)
+        if log.path != self.path.value():
+            self.path.show_value(log.path)
         self.readout.show_document(document)
         self.horizon.show_up(
-            axes.body_basis @ document.orientation.rotation.inverse().apply(axes.up)
+            axes.body_basis @ (axes.up @ document.orientation.rotation.as_matrix())
         )
 
     def _show_span(self, log: LogView, span: tuple[float, float], *, whole: bool) -> None:

@@ -59,7 +59,8 @@ def plots_of(document: Document) -> list[Plot]:
         except OrientvizError as error:  # a channel that it needs is damaged
             found = [Plot(key, key.capitalize(), "", (), sentence(briefly(error)))]
         plots |= {each.key: each for each in found if key in (each.key, family_of(each.key))}
-    return list(plots.values())
+    # A spectrum goes last, so that the plots against time stay together under their scale.
+    return sorted(plots.values(), key=lambda each: bool(each.frequency_unit))
 
 
 def _grouped(keys: list[str]) -> dict[str, list[str]]:

@@ -18,7 +18,7 @@ def error(subject: Subject, data: LoadedLog) -> list[Plot]:
         replace(subject.angle(motion, series.row(axis), axis, goes_round=True), wrapped=True)
         for motion, axis in subject.body_axes
     ]
-    curves.append(replace(subject.angle("whole angle", series.row(3), None), faint=True))
+    curves.append(replace(subject.angle("total", series.row(3), None), faint=True))
 
     def measure(span: Span) -> Measures:
         lags, remarks = following.lags(data, series, *span), []
@@ -32,7 +32,7 @@ def error(subject: Subject, data: LoadedLog) -> list[Plot]:
             remarks.append(", ".join(said))
         return Measures(tuple(remarks))
 
-    title, note = f"Error from the {subject.ghost_name}", "about the body's axes"
+    title, note = "Error", f"from the {subject.ghost_name}, about the body's axes"
     longest = "RMS 0.000, lag < 000 ms"
     return [Plot("error", title, subject.unit, tuple(curves), note, None, measure, longest)]
 

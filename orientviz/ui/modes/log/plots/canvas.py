@@ -124,9 +124,8 @@ class Canvas(QWidget):
                 self.update(each - 1, 0, 2, self.height())
         for row in self.rows:
             readings = [curve.reading(clock) for curve in row.plot.curves]
-            for box, text, old in zip(row.values, readings, row.readings, strict=True):
-                if text != old:
-                    self.update(box)
+            if readings != row.readings:
+                self.update(row.values_box)
             row.readings = readings
 
     def show_chosen(self, stretch: tuple[int, int] | None) -> None:

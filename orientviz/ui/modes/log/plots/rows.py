@@ -1,6 +1,7 @@
 """One plot's place in the stack, and its picture."""
 
 from dataclasses import dataclass, field
+from functools import reduce
 
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPixmap
@@ -38,6 +39,7 @@ class Row:
         self.measured: Span | None = None
         self.box, self.area = QRect(), QRect()  # all of it, and the part with the curves
         self.values: list[QRect] = []  # where each curve's reading goes
+        self.values_box = QRect()  # round all of those
         self.readings = [""] * len(plot.curves)
         self.pointed: int | None = None  # the curve whose name is under the mouse
         self._picture: QPixmap | None = None
@@ -56,6 +58,7 @@ class Row:
         self.area.setTop(box.top() + self.legend.height)
         self.area.setBottom(box.bottom() - self._below)
         self.values = [each.value.translated(0, box.top()) for each in self.legend.entries]
+        self.values_box = reduce(QRect.united, self.values, QRect())
 
     def chart(self, span: Span) -> Chart:
         return chart_of(self.plot, span, max(self.area.width(), 100), self.measures)

@@ -45,6 +45,8 @@ class Ruler(QWidget):
         setting, top = canvas.setting, self.height() - line
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), qcolour(setting.palette.background))
+            if canvas.hasFocus():  # the keys now work the plots
+                painter.fillRect(0, 0, self.width(), 2, self.palette().highlight())
             self.strip().paint(painter, setting.palette)
             painter.setPen(qcolour(setting.palette.muted))
             for share, text in setting.time_ticks(canvas.room, line):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from orientviz.document.modes.log.plots.plot import Plot
@@ -28,6 +28,13 @@ _WAYS = {Key.Key_Left: -1, Key.Key_Right: 1}
 
 class _Scroller(QScrollArea):
     keyed = Signal(QKeyEvent)
+    refocused = Signal()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.refocused.emit()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.refocused.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (*_ZOOMS, *_WAYS, Key.Key_0):
@@ -53,7 +60,8 @@ class PlotStack(QWidget):
         self.scroller.setWidget(self.canvas)
         described(self.scroller.verticalScrollBar(), "More plots", "Scroll through the plots")
         self.canvas.setFocusProxy(self.scroller)
-        self.canvas.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.scroller.refocused.connect(self.ruler.update)
         self.scroller.keyed.connect(self._key)
         self.canvas.arranged.connect(self.ruler.follow_canvas)
         self.ruler.scrubbed.connect(self.scrubbed)
