@@ -1,5 +1,6 @@
 """An opened log, which builds its tracks and recordings when they are asked for."""
 
+import math
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -122,13 +123,19 @@ class LogFile:
     def rides_with_imu(self, track: Track) -> bool:
         return self.only_inertial or track.name == self.names[0]
 
-    def gyro_check(self, timeline: Timeline, progress: Progress = unwatched) -> GyroCheck | None:
+    def gyro_check(
+        self, timeline: Timeline, progress: Progress = unwatched, until: float = math.inf
+    ) -> GyroCheck | None:
         """Of the main attitude only: a setpoint or another body need not follow the gyroscope."""
         if self.only_inertial or not self.rides_with_imu(timeline.track):
             return None
         inertial = self.inertial(progress)
         turned_back = timeline.track.name in self.source.turned_back
-        return check_gyro(timeline, inertial, turned_back=turned_back) if inertial else None
+        return (
+            check_gyro(timeline, inertial, turned_back=turned_back, until=until)
+            if inertial
+            else None
+        )
 
     def _full_name(self, name: str) -> str:
         for spelling in (name, name.removesuffix("/0"), f"/{name}"):

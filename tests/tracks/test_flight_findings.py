@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.made.flights import ARMED, DISARMED, MadeFlight
+from support.made.flights import ARMED, DISARMED, LANDED, MadeFlight
 from support.made.logs import write_track
 from support.oracle import from_angles, ours
 from support.places import SHARED
@@ -122,6 +122,23 @@ def test_with_no_setpoint_a_copter_must_still_not_overturn_in_loiter(found):
     assert "loss-of-control" not in found(flight)
 
 
+def test_growing_swings_are_lost_control_from_the_first_large_one(found):
+    flight = MadeFlight()
+    size = 55 * flight.ramp(20, 21) * flight.during(20, 28)
+    flight.actual[:, PITCH] += size * np.sin(2 * np.pi * 0.625 * (flight.time - 20))
+    findings = found(flight)
+    assert 20 < findings["loss-of-control"].time_s < 21.5 and "oscillation" not in findings
+
+
+def test_a_fall_counts_though_the_vehicle_thinks_that_it_has_landed(found):
+    flight = crashed()
+    flight.events |= {29.9: LANDED, 30: DISARMED}
+    flight.motors[flight.during(29.9)], flight.felt[flight.during(29.9, 32)] = 1000, 0.1
+    findings = found(flight)
+    assert "every motor at its lower limit" in findings["loss-of-control"].text
+    assert {findings[kind].severity for kind in ("impact", "ends-inverted")} == {"serious"}
+
+
 def test_handling_on_the_ground_is_harmless(found):
     flight = MadeFlight()
     flight.events[55.5] = flight.events.pop(57)
@@ -219,10 +236,11 @@ def test_the_autopilots_own_report_of_a_crash_is_never_called_nothing(found):
 
 
 def test_a_vehicle_that_is_never_armed_loses_no_control(cli, tmp_path):
-    flight = crashed()
+    flight = MadeFlight()
     flight.events, flight.height = {0.5: DISARMED}, 0 * flight.height
+    flight.actual[:, ROLL] += 180 * flight.ramp(30, 32)
     summary = json.loads(cli("log", flight.write(tmp_path / "a.log"), "--json")[1])
-    assert summary["story"].startswith("A quadcopter logged 38 s, in Loiter, and was never armed.")
+    assert summary["story"].startswith("A quadcopter logged 60 s, in Loiter, and was never armed.")
     assert "serious" not in {each["severity"] for each in summary["findings"]}
 
 

@@ -43,9 +43,9 @@ class GyroCheck:
 class _Rates:
     """Both as means over the same short windows."""
 
-    def __init__(self, timeline: Timeline, inertial: Inertial) -> None:
+    def __init__(self, timeline: Timeline, inertial: Inertial, until: float) -> None:
         assert inertial.gyro is not None and timeline.track.stamps_ns is not None
-        self.timeline = timeline
+        self.timeline, self._end = timeline, min(timeline.end, until)
         time = (inertial.stamps - timeline.track.stamps_ns[0]) / 1e9
         np.maximum.accumulate(time, out=time)
         self.shared_clock = time[0] < timeline.end and time[-1] > 0
@@ -94,7 +94,7 @@ class _Rates:
         margin = 3 * self.window
         first, last = (
             max(0, self.time[0] + delay) + margin,
-            min(self.timeline.end, self.time[-1] + delay) - margin,
+            min(self._end, self.time[-1] + delay) - margin,
         )
         count = min(max(int((last - first) / self.step), 0), _WINDOWS)
         starts = np.linspace(first, last, count)
@@ -145,7 +145,7 @@ def _gains(measured: Floats, expected: Floats) -> tuple[str, float]:
 
 
 def check_gyro(
-    timeline: Timeline, inertial: Inertial, *, turned_back: bool = False
+    timeline: Timeline, inertial: Inertial, *, turned_back: bool = False, until: float = math.inf
 ) -> GyroCheck | None:
     """`turned_back` says that the file holds the attitude inverted, which is a cause to report."""
     if (
@@ -159,7 +159,7 @@ def check_gyro(
     )
     if min(timeline.end, inertial.stamps.max() / 1e9 - inertial.stamps[0] / 1e9) < 1:
         return unclear
-    rates, tries = _Rates(timeline, inertial), []
+    rates, tries = _Rates(timeline, inertial, until), []
     for delay in {0.0, rates.delay()}:
         starts = rates.starts(delay)
         if len(starts) >= 20 and _size((expected := rates.expected(starts))[""]) > _LEAST_RATE:

@@ -30,17 +30,21 @@ class Review:
 
 def review(flight: Flight, progress: Progress = unwatched) -> Review:
     timeline = flight.timeline
-    gyro = flight.file.gyro_check(timeline, progress)
     motion = Motion(flight)
     with np.errstate(all="ignore"):  # a damaged log may hold any number
         lost = list(control.losses(motion))
+        # In a tumble a gyroscope saturates, and the attitude turns too far between samples.
+        until = min(
+            (timeline.clock[f.first] for f in lost if f.kind == control.KIND), default=np.inf
+        )
+        gyro = flight.file.gyro_check(timeline, progress, until)
         struck = list(impacts.impacts(motion, lost))
         findings = [
             *struck,
             *lost,
             *endings.inverted(motion),
             *endings.airborne(motion, struck),
-            *oscillation.oscillations(motion),
+            *oscillation.oscillations(motion, lost),
             *estimators.disagreements(motion),
             *find(timeline, gyro, motion.parked),
         ]

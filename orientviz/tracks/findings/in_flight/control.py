@@ -12,9 +12,10 @@ from orientviz.tracks.findings.in_flight.motion import Motion, integral
 from orientviz.tracks.flight import Trace
 
 KIND = "loss-of-control"
-_APART_SECONDS = 5.0
-_AT_LIMIT = 0.07  # of a motor's range
+_APART_SECONDS, _TOGETHER_SECONDS = 8.0, 0.05
+_AT_LIMIT = 0.1  # of a motor's range
 _LIMIT_SPAN = np.linspace(-0.1, 0.5, 31)  # seconds from the onset: later, in a tumble, all are
+_OPENING_SECONDS = 0.3
 _UNFELT = 0.3  # the gyroscope's turn, as a share of the estimate's
 
 
@@ -29,7 +30,9 @@ def losses(motion: Motion) -> Iterator[Finding]:
         else:
             groups.append([each])
     for group in groups:
-        yield _finding(motion, group[0]._replace(end=max(each.end for each in group)))
+        # Of those that start together, a turn tells the axis better than a tilt that has built up.
+        first = min(group, key=lambda each: each.start - _TOGETHER_SECONDS * (each.plot == "rates"))
+        yield _finding(motion, first._replace(end=max(each.end for each in group)))
 
 
 def _finding(motion: Motion, departure: Departure) -> Finding:
@@ -42,6 +45,8 @@ def _finding(motion: Motion, departure: Departure) -> Finding:
     limits = _motors_at_limits(motion, start)
     how = f"first in {axis}" + f", with {limits}" * bool(limits)
     text, clause = f"Control lost, {how}: {evidence}", f"it lost control, {how}"
+    if start < _OPENING_SECONDS:
+        text, clause = f"Out of control from the start: {evidence}", "it was already out of control"
     return found(KIND, SERIOUS, text, plots=(plot, "motors", "height"), clause=clause)
 
 
@@ -70,9 +75,12 @@ def _motors_at_limits(motion: Motion, onset: float) -> str:
             for (motor, _), share in zip(motors, shares, strict=True)
             if np.mean((2 * level - 1) * (level - share) < _AT_LIMIT) >= 0.5
         ]
-        if len(names) == 1:
+        # In a rate mode the throttle is often low.
+        if len(names) == len(motors) > 1 and (level or motion.commanded(clock).any()):
+            parts.append(f"every motor at its {end} limit")
+        elif len(names) == 1:
             parts.append(f"{names[0]} at its {end} limit")
-        elif names and (level or 2 * len(names) <= len(motors)):  # or else the throttle is low
+        elif names and (level or 2 * len(names) <= len(motors)):
             numbers = [name.removeprefix("motor ") for name in names]
             listing = f"{', '.join(numbers[:-1])} and {numbers[-1]}"
             parts.append(f"{'motors ' * (numbers != names)}{listing} at their {end} limit")

@@ -30,9 +30,9 @@ def inverted(motion: Motion) -> Iterator[Finding]:
     since = float(motion.clock[min(np.flatnonzero(tilts < 90)[-1] + 1, len(tilts) - 1)])
     text = f"Ends upside down, {final[-1]:.0f}° from upright"
     text += f", after {timeline.end - since:.1f} s that way up" * flight.timed
-    armed = flight.armed(np.linspace(since - 3, since, 30))
+    before = np.linspace(since - 3, since, 30)
     severity = SERIOUS if flight.vehicle else NOTABLE
-    if armed is not None and not armed.any():
+    if (armed := flight.armed(before)) is not None and (~armed & motion.parked(before)).all():
         severity, text = HARMLESS, "Harmless: it is turned upside down while disarmed"
     yield motion.finding(
         INVERTED,

@@ -10,7 +10,7 @@ from orientviz.tracks.findings.in_flight.motion import Motion, runs
 from orientviz.tracks.flight import Trace
 
 KIND = "impact"
-_LEAST_G, _ABOVE_USUAL = 4.0, 2.5  # the second is a factor, over the shaking that came before
+_LEAST_G, _ABOVE_USUAL = 4.0, 2.0  # the second is a factor, over the shaking that came before
 _ALONE_G = 8.0  # in mid-flight, with no upset. A small vehicle feels more in a firm landing.
 _RISE_SECONDS = 0.06  # a pull-up or a burst of thrust builds more slowly
 _FALL_SPEED, _FASTEST_FALL = 4.5, 100.0  # m/s; beyond the second, the estimate has diverged
@@ -73,7 +73,7 @@ def _felt(motion: Motion) -> Iterator[_Blow]:
     for at, first in sorted(peaks, key=lambda each: -felt.values[each[0]])[: 50 * _MOST]:
         clock, peak = float(felt.clock[at]), float(felt.values[at])
         before = felt.between(felt.clock[first] - 2, felt.clock[first] - 0.1).values
-        stands_out = len(before) and peak > _ABOVE_USUAL * np.quantile(before, 0.9)
+        stands_out = len(before) and peak > _ABOVE_USUAL * np.quantile(before, 0.75)
         alone = all(abs(clock - each) > _APART_SECONDS for each in kept)
         if stands_out and alone and _is_sudden(felt, at) and len(kept) < _MOST:
             kept.append(clock)

@@ -15,7 +15,9 @@ from orientviz.tracks.track import Rows
 AXES = ("roll", "pitch", "yaw")
 _FINEST_SECONDS, _MOST_STEPS = 0.02, 400_000
 _OPTIONAL = ("motors", "height", "acceleration")
-_IDLE = 0.08  # of a motor's range
+_IDLE = 0.05  # of a motor's range
+_FREE_FALL_G, _FALL_SECONDS = 0.5, 0.5
+_SPIN_RATE, _SPIN_SECONDS = 500.0, 1.5  # °/s
 
 
 class Run(NamedTuple):
@@ -110,18 +112,34 @@ class Motion:
         return np.asarray(vectors * [1, -1, -1])
 
     def parked(self, clock: Floats) -> Rows:
-        """Where the log says that it is disarmed or landed."""
+        """Where the log says that it is disarmed or landed, and its motion agrees."""
         flags = np.zeros(len(clock), dtype=bool)
         for known in (self.flight.armed(clock), self.flight.aloft(clock)):
             flags |= False if known is None else ~known
-        return flags
+        return flags & ~self._plainly_aloft(clock) if flags.any() else flags
 
     def under_way(self, clock: Floats) -> Rows:
-        """Where it is not parked, and any rotors are above idle."""
-        flags = ~self.parked(clock)
-        traits = self.flight.traits
+        """Where it is not parked, and any rotors are above idle unless it is plainly aloft."""
+        flags, traits = ~self.parked(clock), self.flight.traits
         if self.flight.motors and traits and traits.hovers:
-            flags &= np.max([each.at(clock) for _, each in self.flight.motors], axis=0) > _IDLE
+            driven = np.max([each.at(clock) for _, each in self.flight.motors], axis=0) > _IDLE
+            flags &= driven | self._plainly_aloft(clock)
+        return flags
+
+    def _plainly_aloft(self, clock: Floats) -> Rows:
+        return np.asarray(np.interp(clock, self.clock, self._falls_or_spins) > 0)
+
+    @cached_property
+    def _falls_or_spins(self) -> Rows:
+        """A land detector can be fooled, and a vehicle disarmed in the air."""
+        turns = self.rotation[:-1].angle_to(self.rotation[1:], degrees=True)
+        found = runs(turns > _SPIN_RATE * self.step, max(_SPIN_SECONDS / self.step, 5))
+        if felt := self.flight.acceleration:
+            weightless = (felt.at(self.clock) < _FREE_FALL_G) & ~self.unseen(self.clock)
+            found += runs(weightless, max(_FALL_SECONDS / self.step, 3))
+        flags, margin = np.zeros(len(self.clock), dtype=bool), round(1 / self.step)
+        for first, last in found:
+            flags[max(first - margin, 0) : last + margin] = True
         return flags
 
     def commanded(self, clock: Floats) -> Rows:

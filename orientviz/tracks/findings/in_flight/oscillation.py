@@ -41,11 +41,14 @@ class _Wobble(NamedTuple):
     unasked: bool  # the setpoint shows that it is
 
 
-def oscillations(motion: Motion) -> Iterator[Finding]:
+def oscillations(motion: Motion, losses: list[Finding]) -> Iterator[Finding]:
     flight = motion.flight
     if not flight.timed or flight.vehicle == "satellite":  # which may well spin or nutate
         return
     rates = _rates(motion)
+    for loss in losses:  # a tumble or a spin is no wobble
+        start, end = motion.timeline.clock[[loss.first, loss.last]] / rates.step
+        rates.usable[int(start) : int(end)] = False
     for at, axis in enumerate(AXES):
         wobbles = [each for band in _BANDS for each in _wobbles(rates, at, *band)]
         if not wobbles:

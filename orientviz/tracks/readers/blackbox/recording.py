@@ -7,7 +7,7 @@ from orientviz.tracks.readers.blackbox import states
 from orientviz.tracks.readers.blackbox.columns import Columns, Others, decode
 from orientviz.tracks.readers.blackbox.fields import Scales, Table, stem_of, table_of
 from orientviz.tracks.readers.blackbox.header import Flight, Header
-from orientviz.tracks.readers.blackbox.meanings import Meanings
+from orientviz.tracks.readers.blackbox.meanings import ACCELEROMETERS, Meanings
 from orientviz.tracks.readers.blackbox.predictors import can_restore
 from orientviz.tracks.recording.contents import Contents, Motor, RateLoop, Samples
 from orientviz.tracks.source import unwatched
@@ -15,7 +15,6 @@ from orientviz.tracks.source import unwatched
 _FIELD_NAME = re.compile(r"[ -~]{1,60}")
 _DEMANDED, _MEASURED = ("setpoint", "axisRate"), ("gyroADC", "gyroData")
 _CONTROL = (*_DEMANDED, *_MEASURED, "motor")
-_ACCELEROMETERS = ("accSmooth", "accADC")
 _KEPT_GROUPS = 3
 _REVERSIBLE_MOTORS = 1 << 12  # a feature, with which the middle of their range is a standstill
 
@@ -57,7 +56,7 @@ def contents(
     if found.vehicle != "helicopter" and (limits := _motor_limits(header)):
         found.motors = [Motor(f"motor {at}", name, *limits) for at, name in enumerate(motors, 1)]
     found.rate_loops = _rate_loops(found)
-    axes = (tuple(f"{stem}[{at}]" for at in range(3)) for stem in _ACCELEROMETERS)
+    axes = (tuple(f"{stem}[{at}]" for at in range(3)) for stem in ACCELEROMETERS)
     found.accelerometer = next((each for each in axes if found.channels.keys() >= {*each}), ())
     return found
 
