@@ -72,8 +72,8 @@ def _felt(motion: Motion) -> Iterator[_Blow]:
     kept: list[float] = []
     for at, first in sorted(peaks, key=lambda each: -felt.values[each[0]])[: 50 * _MOST]:
         clock, peak = float(felt.clock[at]), float(felt.values[at])
-        before = felt.between(felt.clock[first] - 2, felt.clock[first] - 0.1).values
-        stands_out = len(before) and peak > _ABOVE_USUAL * np.quantile(before, 0.75)
+        before = felt.at(felt.clock[first] - np.linspace(2, 0.1, 200))
+        stands_out = peak > _ABOVE_USUAL * np.quantile(before, 0.75)
         alone = all(abs(clock - each) > _APART_SECONDS for each in kept)
         if stands_out and alone and _is_sudden(felt, at) and len(kept) < _MOST:
             kept.append(clock)
