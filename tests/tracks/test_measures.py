@@ -52,6 +52,15 @@ def test_noise_seldom_has_a_peak(rng, count):
     assert peaks.count(None) >= 18
 
 
+def test_a_broad_hump_is_located_but_is_no_peak(rng):
+    time, band = np.arange(6000) / 50, signal.butter(2, (1, 4), "bandpass", fs=50)
+    found = spectrum(
+        timeline(time, np.cumsum(signal.lfilter(*band, rng.normal(size=6000)))), 0, 120
+    )
+    assert (found.peak(0), found.hump(1)) == (None, None)
+    assert 1 < found.hump(0) < 4
+
+
 def test_a_few_samples_have_no_spectrum():
     assert spectrum(timeline(TIME, np.sin(TIME)), 1, 1.1) is None
     assert spectrum(timeline(TIME, np.sin(TIME)), 50, 60) is None

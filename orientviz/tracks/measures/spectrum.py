@@ -10,7 +10,7 @@ from orientviz.tracks.timeline import Timeline
 _SHORTEST, _LONGEST = 16, 1024  # steps in a segment
 _MOST_SEGMENTS = 400
 _PROMINENCE = 2.5  # times the amplitude round it, with many segments
-_LEAST_PEAK = 0.01  # °/s
+_LEAST_PEAK, _LEAST_SHARE = 0.01, 0.05  # in °/s, and of the highest amplitude
 
 
 class Spectrum(NamedTuple):
@@ -26,17 +26,25 @@ class Spectrum(NamedTuple):
         row = self.amplitudes[axis]
         # With few segments to average, noise alone makes taller peaks.
         needed = _PROMINENCE * (1 + 1 / self.segments)
+        least = max(_LEAST_PEAK, _LEAST_SHARE * row.max())
         tops = 1 + np.flatnonzero((row[1:-1] > row[:-2]) & (row[1:-1] >= row[2:]))
         for top in tops[np.argsort(-row[tops])][:20].tolist():
             reach = max(top // 2, 6)
             sides = row[max(top - reach, 0) : top - 1], row[top + 2 : top + reach + 1]
-            if top < 2 or not len(sides[1]) or row[top] < _LEAST_PEAK:
+            if top < 2 or not len(sides[1]) or row[top] < least:
                 continue
             if row[top] > needed * max(np.median(each) for each in sides):
                 low, middle, high = np.log(row[top - 1 : top + 2] + 1e-300)
                 shift = 0.5 * (low - high) / (low - 2 * middle + high)
                 return float(self.frequencies[top] + shift * self.frequencies[0]), float(row[top])
         return None
+
+    def hump(self, axis: int) -> float | None:
+        """Where the amplitude is highest, if it falls to under half of that on both sides."""
+        row = self.amplitudes[axis]
+        top = int(row.argmax())
+        ends = max(row[:2].mean(), row[-len(row) // 4 :].mean())
+        return float(self.frequencies[top]) if row[top] > max(2 * ends, _LEAST_PEAK) else None
 
 
 def spectrum(timeline: Timeline, start: float, end: float) -> Spectrum | None:

@@ -1,7 +1,7 @@
 """Folding the panels away while a log is shown, so that its plots have the room."""
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QDockWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow
 
 from orientviz.document.modes.log.state import log_data
 from orientviz.ui.model import Model
@@ -22,8 +22,10 @@ class Folding(QObject):
         self.button.setAutoRaise(True)
         self.button.hide()
 
-    def start(self) -> None:
+    def start(self, window: QMainWindow) -> None:
         """Once the user's own layout has been restored."""
+        if log_data(self._model.document) and (layout := window.layout()):
+            layout.activate()  # panels hidden before they have their sizes come back uneven
         self._model.changed.connect(self._follow)
         self._follow()
 

@@ -81,7 +81,7 @@ class MainWindow(QMainWindow):
         self.extras = ExtraDocks(self, self.model)
         self.presentation = Presentation(self, self.model, self.viewport, self.docks)
         self.workspace.put_in_corner(self.docks.folding.button)
-        self.docks.folding.start()
+        self.docks.folding.start(self)
         self.workspace.raise_()  # painted after the panels, by when its frame is ready
         self.viewport.setFocus()
         self.viewport.pointer.renaming.connect(self._rename_label)

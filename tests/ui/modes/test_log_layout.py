@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QPoint, QSize
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSlider, QApplication, QComboBox, QTabBar
-from support.driving import Key, Modifier, click, command, drag, drawn, pick, press
+from support.driving import Key, Modifier, click, command, drag, drawn, pick, pixels, press
 from support.made import flights
+from support.made.logs import FLIGHT, TIME, table
+from support.oracle import wxyz
 
 from orientviz.document.modes.log.state import log_in, moment_in
 from orientviz.tracks.findings.finding import Finding, Proof
@@ -75,6 +77,23 @@ def test_it_fits_a_small_laptop_and_the_keyboard_reaches_it(window, controls, qt
             wanted = {each for each in found if each.isEnabled() and each.focusPolicy().value & 1}
             assert wanted | {window.viewport, controls.plots.scroller, controls.findings} <= reached
             click(window.docks.folding.button)
+
+
+def test_no_stale_sign_or_digit_is_left_on_the_screen(window, opened, tmp_path, qtbot):
+    signs = np.where(np.arange(len(TIME)) % 2, -1, 1)[:, None]
+    path = tmp_path / "a.csv"
+    path.write_text(table("time,qw,qx,qy,qz", [TIME, *(signs * wxyz(FLIGHT)).T]))
+    controls = opened(path)
+    for sample in (100, 251, 30):
+        with qtbot.waitSignal(window.viewport.painted):
+            controls.transport.go_to(sample)
+        qtbot.wait(30)
+        QApplication.sync()
+        screen = pixels(window.screen().grabWindow(window.winId()).toImage())
+        for part in (controls.readout, controls.plots.canvas, controls.transport.slider):
+            corner, fresh = part.mapTo(window, QPoint()), pixels(part.grab().toImage())
+            seen = screen[corner.y() :, corner.x() :][: part.height(), : part.width()]
+            assert np.abs(seen - fresh)[..., :3].max() <= 8, part
 
 
 def test_a_larger_screen_gets_a_larger_window():

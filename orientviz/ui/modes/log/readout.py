@@ -1,5 +1,7 @@
 """The attitude's numbers in three lines, for when the panels are folded away."""
 
+from functools import reduce
+
 from PySide6.QtCore import QEvent, QRect, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -67,11 +69,7 @@ class Readout(QWidget):
         numbers += [typeset(each, 3) for each in orientation.numbers(quaternion)]
         if numbers != self.numbers:
             self.numbers = numbers
-            self.update(
-                self._boxes[0].united(self._boxes[-1]).united(self._boxes[2])
-                if self._boxes
-                else self.rect()
-            )
+            self.update(reduce(QRect.united, self._boxes, QRect()))
 
     def changeEvent(self, event: QEvent) -> None:
         self._picture = None

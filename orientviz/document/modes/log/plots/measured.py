@@ -7,6 +7,7 @@ from orientviz.document.modes.log.plots.plot import Measures, Plot, Span
 from orientviz.notation.numbers import typeset
 from orientviz.tracks.loaded import OF_THE_GHOST, LoadedLog
 from orientviz.tracks.measures import following
+from orientviz.tracks.measures.spectrum import Spectrum
 from orientviz.tracks.measures.spectrum import spectrum as spectrum_of
 from orientviz.tracks.signals import unwound
 
@@ -50,6 +51,13 @@ def _figure(value: float) -> str:
     return typeset(value, sum(value < bound for bound in (100, 10, 1)))
 
 
+def _peak_text(found: Spectrum, axis: int, unit: str) -> str:
+    if peak := found.peak(axis):
+        return f"peak at {peak[0]:.3g} {unit}"
+    hump = found.hump(axis)
+    return f"most near {hump:.2g} {unit}" if hump else "no clear peak"
+
+
 def spectrum(subject: Subject, data: LoadedLog) -> list[Plot]:
     curves = tuple(subject.angle(motion, None, axis) for motion, axis in subject.body_axes)
     hertz = "Hz" if data.flight.timed else "per sample"
@@ -58,10 +66,7 @@ def spectrum(subject: Subject, data: LoadedLog) -> list[Plot]:
         if (found := spectrum_of(data.timeline, *span)) is None:
             return Measures(note="Too few samples between gaps in this span")
         axes = [axis for _, axis in subject.body_axes]
-        remarks = tuple(
-            f"peak at {peak[0]:.3g} {hertz}" if (peak := found.peak(axis)) else "no clear peak"
-            for axis in axes
-        )
+        remarks = tuple(_peak_text(found, axis, hertz) for axis in axes)
         note = "" if found.complete else "From stretches spread over this span: zoom in for all"
         amplitudes = found.amplitudes[axes] * subject.from_degrees
         return Measures(remarks, found.frequencies, amplitudes, note)
@@ -69,12 +74,12 @@ def spectrum(subject: Subject, data: LoadedLog) -> list[Plot]:
     return [
         Plot(
             "spectrum",
-            "Spectrum of the body rates",
+            "Spectrum",
             f"{subject.unit}/{subject.per}",
             curves,
-            "amplitude",
+            "of the body rates, as amplitudes",
             measure=measure,
-            longest_remark=f"peak at 0.000 {hertz}",
+            longest_remark=f"most near 0.0000 {hertz}",
             frequency_unit=hertz,
         )
     ]

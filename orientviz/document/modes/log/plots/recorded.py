@@ -76,7 +76,8 @@ def motors(subject: Subject, data: LoadedLog) -> list[Plot]:
 def height(subject: Subject, data: LoadedLog) -> list[Plot]:
     trace = data.flight.height
     assert trace
-    curve = Curve("height", _series(data, "height", lambda: trace))
+    series = _series(data, "height", lambda: trace)
+    curve = Curve("height", series, digits=max(_digits(series), 2))
     return [Plot("height", PLOTS["height"], "m", (curve,), "above the first position")]
 
 

@@ -37,9 +37,11 @@ class _Row:
     def of(cls, plot: Plot, span: Span, following: Plot | None) -> "_Row":
         measures = plot.measure(span) if plot.measure else Measures()
         remarks = measures.remarks or [""] * len(plot.curves)
+        alone = len(plot.curves) == 1
+        names = [legend_name(plot, each) if alone else each.name for each in plot.curves]
         entries = [
-            ": ".join(filter(None, (legend_name(plot, curve).removesuffix(":"), remark)))
-            for curve, remark in zip(plot.curves, remarks, strict=True)
+            ": ".join(filter(None, (name.removesuffix(":"), remark)))
+            for name, remark in zip(names, remarks, strict=True)
         ]
         last = following is None or bool(plot.frequency_unit or following.frequency_unit)
         parts = [plot.heading, *entries, measures.note or plot.note]

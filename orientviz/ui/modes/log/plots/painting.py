@@ -59,7 +59,13 @@ def paint_grid(
         y = round(area.bottom() - share * area.height())
         painter.fillRect(QRectF(area.left(), y, area.width(), 1), faint)
         top = min(y - line / 2, area.bottom() + 3 - line)
-        painter.drawText(QRectF(0, top, area.left() - 4, line), Align.AlignRight, text)
+        # A long number is squeezed, since without its sign or first digit it would be another.
+        room = area.left() - 4
+        width = max(painter.fontMetrics().horizontalAdvance(text), room)
+        painter.save()
+        painter.scale(room / width, 1)
+        painter.drawText(QRectF(0, top, width, line), Align.AlignRight, text)
+        painter.restore()
     for share, _ in across:
         x = round(area.left() + share * area.width())
         painter.fillRect(QRectF(x, area.top(), 1, area.height()), faint)
@@ -74,7 +80,7 @@ def paint_curves(
     ratio = painter.device().devicePixelRatioF()
     count = max(round(ratio), 1)
     nudges = [np.array(each) / ratio for each in product(range(count), repeat=2)]
-    bolder = [*nudges, np.full(2, (count - 0.5) / ratio)]
+    bolder = [*nudges, *(np.eye(2) * (count - 0.5) / ratio)]
     painter.save()
     painter.setClipRect(area)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
