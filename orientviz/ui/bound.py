@@ -29,6 +29,9 @@ class BoundWidget(QWidget):
         """As a mode's controls, it may lay the 3D view out itself. Says whether it has."""
         return False
 
+    def present(self, presenting: bool) -> None:
+        """As a mode's controls, it may leave the view more room on a projector."""
+
     def show_document(self, document: Document) -> None:
         raise NotImplementedError
 

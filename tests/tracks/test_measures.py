@@ -92,6 +92,7 @@ def test_the_error_and_the_lag_are_about_the_bodys_axes(tmp_path, rng, pitch):
         (5 * TIME - 1, 5 * TIME),  # a steady turn
         (9 * np.sin(20 * TIME - 1), 9 * np.sin(20 * TIME)),  # as well a cycle later
         (wander(1.7 * TIME + 40), wander(TIME)),  # it does not follow
+        (wander(TIME - 0.1) + 100 * (TIME > 27), wander(TIME)),  # it is lost for a while
         (wander(TIME), 0 * TIME),  # nothing is asked
     ],
 )

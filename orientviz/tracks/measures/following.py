@@ -11,7 +11,8 @@ _MOST_SAMPLES, _FEWEST_SAMPLES = 1000, 20
 _LONGEST_SECONDS, _LONGEST_STEPS = 1.0, 10
 _COARSE, _FINE = 61, 17  # delays tried
 _LEAST_GAIN_DEGREES = 0.05
-_LOST_DEGREES = 60  # further from the ghost than this, it is not following at all
+# A track that is this far from its ghost for this share of the time, at any delay, is not following.
+_LOST_DEGREES, _LOST_SHARE = 60, 0.02
 
 
 def rms(series: Series, start: float, end: float) -> float | None:
@@ -31,10 +32,8 @@ def lags(data: LoadedLog, errors: Series, start: float, end: float) -> list[floa
     """
     timeline = data.timeline
     first, stop = timeline.samples_between(start, end)
-    angles = errors.values[3, first:stop]
-    known = first + np.flatnonzero(angles < _LOST_DEGREES)
-    lost = int(np.count_nonzero(angles >= _LOST_DEGREES))
-    if len(known) < max(_FEWEST_SAMPLES, 3 * lost) or not data.flight.timed:
+    known = first + np.flatnonzero(np.isfinite(errors.values[0, first:stop]))
+    if len(known) < _FEWEST_SAMPLES or not data.flight.timed:
         return [None] * 3
     if len(known) > _MOST_SAMPLES:  # at random, since a regular choice could beat with the motion
         known = np.sort(np.random.default_rng(0).choice(known, _MOST_SAMPLES, replace=False))
@@ -43,6 +42,8 @@ def lags(data: LoadedLog, errors: Series, start: float, end: float) -> list[floa
     table = _errors(data, known, delays)
     usable = np.isfinite(table).all(axis=(0, 2))  # so that every delay is judged on the same ones
     if np.count_nonzero(usable) < _FEWEST_SAMPLES:
+        return [None] * 3
+    if (np.linalg.norm(table[:, usable], axis=2) > _LOST_DEGREES).mean(axis=1).min() > _LOST_SHARE:
         return [None] * 3
     found: list[float | None] = []
     for axis, costs in enumerate(_spread(table[:, usable]).T):

@@ -7,14 +7,22 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QToolBar
 from orientviz.document.modes.sequence import SequenceSection
 from orientviz.ui.model import Model
 from orientviz.ui.shell.docks import Docks
+from orientviz.ui.shell.workspace import Workspace
 from orientviz.ui.viewport.view import Viewport
 
 _EMPHASIS, _TYPE = 1.45, 1.25
 
 
 class Presentation:
-    def __init__(self, window: QMainWindow, model: Model, viewport: Viewport, docks: Docks) -> None:
-        self._window, self._viewport = window, viewport
+    def __init__(
+        self,
+        window: QMainWindow,
+        model: Model,
+        workspace: Workspace,
+        viewport: Viewport,
+        docks: Docks,
+    ) -> None:
+        self._window, self._workspace, self._viewport = window, workspace, viewport
         self._panels, self._folding = docks.widgets, docks.folding
         self._model = model
         self._before: tuple[QByteArray, Qt.WindowState] | None = None
@@ -39,6 +47,7 @@ class Presentation:
             font.setPointSizeF(_TYPE * font.pointSizeF())
         window.setFont(font)
         self._viewport.emphasise(_EMPHASIS if self.on else 1.0)
+        self._workspace.present(self.on)
         if before:
             window.restoreState(before[0])
             window.setWindowState(before[1])

@@ -79,7 +79,9 @@ class MainWindow(QMainWindow):
         self.theme.chosen.connect(lambda choice: settings.store(theme=choice))
         self.restoreState(settings.blob("layout"))
         self.extras = ExtraDocks(self, self.model)
-        self.presentation = Presentation(self, self.model, self.viewport, self.docks)
+        self.presentation = Presentation(
+            self, self.model, self.workspace, self.viewport, self.docks
+        )
         self.workspace.put_in_corner(self.docks.folding.button)
         self.docks.folding.start(self)
         self.workspace.raise_()  # painted after the panels, by when its frame is ready

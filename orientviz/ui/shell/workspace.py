@@ -53,6 +53,7 @@ class Workspace(BoundWidget):
         self._splitter.setStretchFactor(0, 1)
         self.controls = _Controls(model, logs, self._splitter)
         self._arranged: object = None
+        self._presenting = False
         layout = self._layout = column(self, 0, (0, 0, 0, 0))
         self._top = row(self.tabs, None, self.fallback, camera, margins=(4, 2, 4, 0))
         self._top.addStretch(0)
@@ -69,6 +70,10 @@ class Workspace(BoundWidget):
 
     def put_in_corner(self, widget: QWidget) -> None:
         self._top.addWidget(widget)
+
+    def present(self, presenting: bool) -> None:
+        self._presenting, self._arranged = presenting, None
+        self.refresh()
 
     def _switch(self, index: int) -> None:
         name = list(MODES)[index]
@@ -89,6 +94,7 @@ class Workspace(BoundWidget):
         if (shape := (mode, current.tall, current.shape(document))) == self._arranged:
             return
         self._arranged = shape
+        current.present(self._presenting)
         view, focused = self._viewport, self._viewport.hasFocus()
         if not (taken := current.take_view(view)):
             self._splitter.insertWidget(0, view)

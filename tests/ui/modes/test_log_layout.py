@@ -41,7 +41,10 @@ def test_the_panels_fold_only_beside_a_log_and_their_layout_is_kept(
     assert not any(panels(window))
     assert controls.readout.numbers[1] == "5.00°"
     assert "body-fixed z-y′-x″" in controls.readout.convention
-    for name in ("Presentation", "Presentation", "Orientation"):
+    view = window.viewport.size()
+    command(window, "Presentation")
+    qtbot.waitUntil(lambda: window.viewport.height() > 1.3 * view.height())
+    for name in ("Presentation", "Orientation"):
         command(window, name)
     assert panels(window) == usual
     qtbot.waitUntil(lambda: window.docks.euler.width() == width)

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QGridLayout, QSplitter, QTabWidget, QWidget
 
@@ -41,7 +41,8 @@ from orientviz.ui.widgets.controls import Choice, column, described, row
 if TYPE_CHECKING:
     from orientviz.ui.modes.log.live.controls import LiveControls
 
-_ACROSS, _DOWN = (390, 610), (550, 450)  # the shares of the two splitters' parts
+_ACROSS, _DOWN = [3900, 6100], [5500, 4500]  # the shares of the two splitters' parts
+_PRESENTED = [5000, 5000], [7800, 2200]
 _LIVE_LINES = 25
 _TABS = {
     "Findings": "The story of the log, and what stands out in it",
@@ -50,11 +51,11 @@ _TABS = {
 }
 
 
-def _split(way: Qt.Orientation, shares: tuple[int, int], *parts: QWidget) -> QSplitter:
+def _split(way: Qt.Orientation, shares: list[int], *parts: QWidget) -> QSplitter:
     splitter = QSplitter(way, childrenCollapsible=False, handleWidth=6)
     for part in parts:
         splitter.addWidget(part)
-    splitter.setSizes([10 * each for each in shares])
+    splitter.setSizes(shares)
     return splitter
 
 
@@ -74,9 +75,10 @@ class LogControls(BoundWidget):
         for part in (self.track_bar, self.plots, self.file_bar):
             stacked.addWidget(part, part is self.plots)
         left = _split(Qt.Orientation.Vertical, _DOWN, self._make_view(), self._make_lists())
-        self.splitter = _split(Qt.Orientation.Horizontal, _ACROSS, left, right)
+        self._splitters = _split(Qt.Orientation.Horizontal, _ACROSS, left, right), left
+        self._own_sizes: list[QByteArray] = []  # while presenting
         layout = column(body := QWidget(), 2, (4, 0, 6, 0))
-        layout.addWidget(self.splitter, 1)
+        layout.addWidget(self._splitters[0], 1)
         layout.addWidget(self.transport)
         self._body, self._layout = body, column(self, 0, (0, 0, 0, 0))
         self._layout.addWidget(body)
@@ -100,7 +102,9 @@ class LogControls(BoundWidget):
         self._view_room.setRowStretch(0, 1)
         corner = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft
         self._view_room.addWidget(self.path, 0, 0, corner)
-        self._view_room.addLayout(row(self.readout, self.horizon, margins=(4, 0, 0, 0)), 1, 0)
+        below = row(self.readout, margins=(4, 0, 0, 0))
+        below.addWidget(self.horizon, 0, Qt.AlignmentFlag.AlignRight)
+        self._view_room.addLayout(below, 1, 0)
         return view
 
     def _make_lists(self) -> QWidget:
@@ -140,6 +144,19 @@ class LogControls(BoundWidget):
             self.path.raise_()
             QWidget.setTabOrder(self.path, view)
         return True
+
+    def present(self, presenting: bool) -> None:
+        """The picture then has the angles in its caption."""
+        for each in (self.readout, self.file_bar):
+            each.setVisible(not presenting)
+        if presenting and not self._own_sizes:
+            self._own_sizes = [each.saveState() for each in self._splitters]
+            for splitter, shares in zip(self._splitters, _PRESENTED, strict=True):
+                splitter.setSizes(shares)
+        elif not presenting:
+            for splitter, sizes in zip(self._splitters, self._own_sizes, strict=False):
+                splitter.restoreState(sizes)
+            self._own_sizes = []
 
     def _forget(self) -> None:
         self._listed: tuple[LoadedLog, bool] | None = None

@@ -19,6 +19,7 @@ from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.signals import Series, unwound
 
 _LONGEST_NAME, _LONGEST_UNIT = 60, 16
+_UNITLESS = "in the file's own unit"  # as a reader notes it, of a position
 _TURNS = {"°": 360.0, "deg": 360.0, "rad": math.tau}
 
 
@@ -78,7 +79,16 @@ def height(subject: Subject, data: LoadedLog) -> list[Plot]:
     assert trace
     series = _series(data, "height", lambda: trace)
     curve = Curve("height", series, digits=max(_digits(series), 2))
-    return [Plot("height", PLOTS["height"], "m", (curve,), "above the first position")]
+    unitless = any(_UNITLESS in note for note in data.timeline.track.notes)
+    return [
+        Plot(
+            "height",
+            PLOTS["height"],
+            "the file's unit" if unitless else "m",
+            (curve,),
+            "above the first position",
+        )
+    ]
 
 
 def acceleration(subject: Subject, data: LoadedLog) -> list[Plot]:

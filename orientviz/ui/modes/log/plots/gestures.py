@@ -125,7 +125,11 @@ class Gestures(QObject):
     def _explain(self, event: QHelpEvent) -> bool:
         """Over a legend, its note, which may have had no room."""
         for row in self._canvas.rows:
-            if row.plot.note and row.box.top() <= event.y() < row.area.top():
+            if (
+                row.plot.note
+                and row.pointed is None
+                and row.box.top() <= event.y() < row.area.top()
+            ):
                 text = plain_tip(f"{row.plot.heading}: {row.plot.note}")
                 QToolTip.showText(event.globalPos(), text, self._canvas)
                 return True
