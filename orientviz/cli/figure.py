@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from orientviz.cli.arguments import new_parser, print_notes
+from orientviz.cli.figure_log import add_log_figure_options, with_log_options
 from orientviz.cli.starting import add_starting_options, opened_document, with_options
 from orientviz.document.camera import STANDARD_VIEWS, Camera
 from orientviz.document.figure import ANIMATIONS, ELEMENTS, Size
@@ -14,7 +15,7 @@ from orientviz.document.files.scene_file import SUFFIX
 from orientviz.document.files.scene_json import scene_text
 from orientviz.document.labelling import FrameNames
 from orientviz.document.modes.log.opening import with_its_log
-from orientviz.document.modes.log.state import PLOTS, LogSection, log_data, log_in
+from orientviz.document.modes.log.state import log_data, log_in
 from orientviz.document.modes.orientation import OrientationSection
 from orientviz.document.modes.sequence import SequenceSection, turn_count
 from orientviz.document.state import VEHICLES, Document
@@ -55,12 +56,11 @@ def parser() -> argparse.ArgumentParser:
     add("--compare", action=switch, help="a sequence in three conventions")
     add("--strip", action=switch, help="a sequence as panels (a) to (d)")
     add("--turns", type=float, metavar="N", help="how many turns of a sequence are made")
-    add("--plots", metavar="A,B", help=f"a log's plots in place of the view: {', '.join(PLOTS)}")
-    add("--span", metavar="START,END", help="the seconds of a log to plot or play")
     add("--caption", action=switch, help="the numbers and their convention")
     for frame in ("reference", "object"):
         add(f"--{frame}-labels", metavar="X,Y,Z", help=f"names for the {frame} axes")
         add(f"--{frame}-name", metavar="NAME", help=f"a name for the {frame} frame")
+    add_log_figure_options(result)
     add = result.add_argument_group("style").add_argument
     add("--size", metavar="WxH", help="1200x800, 85x60mm, 3.5in, single-column or double-column")
     add("--dpi", type=float, help="300, or 96 for a size in pixels")
@@ -82,10 +82,11 @@ def run(arguments: argparse.Namespace) -> int:
         raise OrientvizError(f"cannot tell the format of {path}: end it in .{', .'.join(FORMATS)}")
     document = opened_document(arguments)
     moving = arguments.animation or suffix in ("gif", "mp4")
-    needs_samples = moving or arguments.plots or arguments.at is not None or document.figure.plots
+    of_log = arguments.plots or arguments.path or arguments.at is not None
+    needs_samples = moving or of_log or document.figure.plots
     if log_in(document) and log_data(document) is None and needs_samples:
         document = with_its_log(document)
-    document, notes = with_options(_with_plots(document, arguments), arguments)
+    document, notes = with_options(with_log_options(document, arguments), arguments)
     document = _styled(_with_content(document, arguments), arguments)
     print_notes(notes)
     if suffix == _SCENE:
@@ -156,29 +157,6 @@ def _with_content(document: Document, arguments: argparse.Namespace) -> Document
             object=_names(labelling.object, arguments.object_name, arguments.object_labels),
         ),
     )
-
-
-def _with_plots(document: Document, arguments: argparse.Namespace) -> Document:
-    if not (arguments.plots or arguments.span):
-        return document
-    if (log := log_in(document)) is None:
-        raise OrientvizError("--plots and --span need a log")
-    if arguments.plots:
-        names = tuple(name.strip() for name in arguments.plots.split(","))
-        if set(names) - PLOTS.keys():
-            raise OrientvizError(f"--plots takes {', '.join(PLOTS)}")
-        document = LogSection.changed(document, log=replace(log, plots=names)).with_figure(
-            plots=True
-        )
-    if arguments.span:
-        try:
-            start, end = map(float, arguments.span.split(","))
-        except ValueError:
-            start = end = 0.0
-        if not 0 <= start < end < 1e12:
-            raise OrientvizError("--span takes two times in seconds, such as 10,25.5")
-        document = document.viewed(span=(start, end))
-    return document
 
 
 def _camera(text: str) -> Camera:
