@@ -48,11 +48,16 @@ def resampled(stamps: Stamps, values: Floats, wanted: Stamps) -> Floats:
     known = np.isfinite(values) & (stamps != NO_TIME)
     if not known.any():
         return np.full(len(wanted), np.nan)
-    order = np.flatnonzero(known)[np.argsort(stamps[known], kind="stable")]
-    zero = stamps[order[0]]
-    times, at = (stamps[order] - zero).astype(float), wanted.astype(float) - float(zero)
-    step = float(np.median(np.diff(times))) if len(times) > 1 else 0.0
-    after = np.minimum(times.searchsorted(at), len(times) - 1)
-    distance = np.minimum(np.abs(times[after] - at), np.abs(times[np.maximum(after - 1, 0)] - at))
-    near = distance <= max(_LEAST_REACH_NS, _REACH_STEPS * step)
-    return np.where(near, np.interp(at, times, values[order]), np.nan)
+    stamps, values = stamps[known], values[known]
+    if (stamps[1:] < stamps[:-1]).any():
+        order = np.argsort(stamps, kind="stable")
+        stamps, values = stamps[order], values[order]
+    times, at = (stamps - stamps[0]).astype(float), wanted.astype(float) - float(stamps[0])
+    steps = np.diff(times)
+    usual = float(np.median(steps[:: len(steps) // 1000 + 1])) if len(steps) else 0.0
+    reach, result = max(_LEAST_REACH_NS, _REACH_STEPS * usual), np.interp(at, times, values)
+    gaps = np.flatnonzero(steps > 2 * reach)
+    edges = np.column_stack([times[gaps] + reach, times[gaps + 1] - reach]).ravel()
+    # Between an even edge and the next, there is a value within reach.
+    result[np.r_[-reach, edges, times[-1] + reach].searchsorted(at) % 2 == 0] = np.nan
+    return result

@@ -222,7 +222,7 @@ def test_a_text_log_with_decimal_commas(read):
 @needs_public
 def test_every_field_of_a_real_log_is_what_pymavlink_reads():
     path = PUBLIC / "ardupilot_bin" / "pymavlink_test.BIN"
-    records, expected = binary.read_records(path.read_bytes(), unwatched), {}
+    records, expected = binary.read_records(np.fromfile(path, np.uint8), unwatched), {}
     oracle = DFReader.DFReader_binary(str(path))
     while (message := oracle.recv_msg()) is not None:
         expected.setdefault(message.get_type(), []).append(message.to_dict())

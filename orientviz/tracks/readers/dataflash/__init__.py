@@ -16,7 +16,7 @@ def read(path: Path, progress: Progress) -> Source:
     with path.open("rb") as file:
         is_binary = b"\xa3\x95\x80" in file.read(4096)
     records = (
-        binary.read_records(path.read_bytes(), progress)
+        binary.read_records(np.fromfile(path, np.uint8), progress)
         if is_binary
         else text.read_records(path, progress)
     )

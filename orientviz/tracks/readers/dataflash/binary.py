@@ -95,8 +95,7 @@ class _Definitions:
         return kinds
 
 
-def read_records(content: bytes, progress: Progress) -> Records:
-    data = np.frombuffer(content, np.uint8)
+def read_records(data: Bytes, progress: Progress) -> Records:
     chunks = list(_syncs(data, progress))
     definitions = _Definitions(data, chunks)
     starts, kinds = _framed(data, chunks, definitions)
