@@ -11,7 +11,7 @@ from orientviz.files import replacing
 from orientviz.notation.forms import Form
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.log_file import LogFile
-from orientviz.tracks.recording.clocked import Channel
+from orientviz.tracks.recording.clocked import Channel, without_unit
 from orientviz.tracks.source import Progress, unwatched
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import Stamps, Track
@@ -31,7 +31,7 @@ def csv_header(form: Form, axes: str, channels: Sequence[Channel] = ()) -> str:
 
 
 def _header(own: list[str], channels: Sequence[Channel]) -> str:
-    titles = (each.name + f" ({each.unit})" * bool(each.unit) for each in channels)
+    titles = (f"{without_unit(c.name)} ({c.unit})" if c.unit else c.name for c in channels)
     return ",".join(["time", *own, *map(_as_text_cell, titles)]) + "\n"
 
 

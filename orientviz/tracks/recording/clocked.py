@@ -1,5 +1,6 @@
 """A log's channels and events on its one clock."""
 
+import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
@@ -13,6 +14,7 @@ from orientviz.tracks.source import first_few
 from orientviz.tracks.track import NO_TIME, Track, rows_of
 
 _LONGEST_TEXT = 300
+_BRACKETED_UNIT = re.compile(r" ?[(\[][^\d()[\]][^()[\]]{0,15}[)\]]$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,12 +83,12 @@ class Recording:
         return Channel(name, offer.unit, self._seconds(stamps), values)
 
     def full_name(self, name: str) -> str:
-        """Case may differ, and the message may be left out where only one has such a field."""
+        """Case may differ, and its message or unit may be left out if only one name then fits."""
         names, wanted = self.contents.channels, name.strip().casefold()
         if name in names:
             return name
         found = [each for each in names if each.casefold() == wanted] or [
-            each for each in names if each.casefold().endswith(f".{wanted}")
+            each for each in names if f".{without_unit(each).casefold()}".endswith(f".{wanted}")
         ]
         if len(found) == 1:
             return found[0]
@@ -108,6 +110,11 @@ class Recording:
             return np.asarray((stamps - own[0]) / 1e9)
         rows = rows_of(self._default)
         return np.asarray(np.interp(stamps, rows, np.arange(len(rows))))
+
+
+def without_unit(name: str) -> str:
+    """A table's column may be headed "battery (V)"."""
+    return _BRACKETED_UNIT.sub("", name) or name
 
 
 def _one_line(text: str) -> str:
