@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.made.flights import ARMED, DISARMED, LANDED, MadeFlight
+from support.made.ardupilot_flights import ARMED, DISARMED, LANDED, MadeFlight
 from support.made.logs import write_track
 from support.oracle import from_angles, ours
 from support.places import SHARED

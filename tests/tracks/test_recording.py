@@ -9,7 +9,7 @@ import pickle
 import numpy as np
 import pymap3d
 import pytest
-from support.made.flights import MadeFlight
+from support.made.ardupilot_flights import MadeFlight
 
 from orientviz import OrientvizError, read_log
 from orientviz.frames.axes import Axes
