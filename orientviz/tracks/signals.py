@@ -164,7 +164,7 @@ class Series:
             falling = np.gradient(low + high, axis=1) < 0
             extremes = np.where(falling, high, low), np.where(falling, low, high)
             samples = (starts + first // size) * size
-            ends = np.minimum(np.append(samples[1:], stop), len(clock)) - 1
+            ends = np.minimum(np.append(samples[1:], -(-stop // size) * size), len(clock)) - 1
             times = np.stack([clock[samples], clock[ends]], axis=1).ravel()
             values = np.stack(extremes, axis=2).reshape(len(lows), -1).astype(float)
             wide = np.diff(times) > max(5 * self.step, 4 * (end - start) / buckets)

@@ -11,7 +11,7 @@ _MOST_SAMPLES, _FEWEST_SAMPLES = 1000, 20
 _LONGEST_SECONDS, _LONGEST_STEPS = 1.0, 10
 _COARSE, _FINE = 61, 17  # delays tried
 _LEAST_GAIN_DEGREES = 0.05
-# A track that is this far from its ghost for this share of the time, at any delay, is not following.
+# A track this far from its ghost for this share of the time, at any delay, is not following it.
 _LOST_DEGREES, _LOST_SHARE = 60, 0.02
 
 

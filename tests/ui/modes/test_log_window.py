@@ -83,7 +83,9 @@ def test_the_cursor_is_shared_and_can_be_dragged(window, opened, flight, qtbot):
 def test_a_finding_goes_to_its_moment_and_a_ghost_shows_its_error(window, opened, qtbot):
     controls = opened(SAMPLE)
     row = next(
-        r for r in range(controls.findings.count()) if "jump" in controls.findings.item(r).text()
+        r
+        for r in range(controls.findings.count())
+        if "Sudden jump" in controls.findings.item(r).text()
     )
     pick(controls.findings, row)
     qtbot.waitUntil(lambda: not window.logs.background.busy)
