@@ -6,14 +6,22 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.made.ardupilot_flights import ARMED, DISARMED, LANDED, MadeFlight
+from support.made.ardupilot_flights import (
+    ARMED,
+    DISARMED,
+    LANDED,
+    PITCH,
+    ROLL,
+    YAW,
+    MadeFlight,
+    crashed,
+)
 from support.made.logs import write_track
 from support.oracle import from_angles, ours
 from support.places import SHARED
 
 from orientviz import read_log
 
-ROLL, PITCH, YAW = range(3)
 LISTING = SHARED / "cases" / "flights.json"
 CASES = json.loads(LISTING.read_text("utf-8")) if LISTING.exists() else []
 
@@ -27,18 +35,6 @@ def found(tmp_path):
         return {each.kind: each for each in findings[::-1] if not each.harmless}
 
     return of
-
-
-def crashed(axis=ROLL):
-    """Motor 3 is flat out from 30 s. It tumbles, hits the ground at 32 s, and lies upside down."""
-    flight = MadeFlight()
-    flight.actual[flight.during(30)] = flight.actual[flight.during(30)][0]
-    flight.actual[:, axis] += 540 * flight.ramp(30, 32) ** 2
-    flight.motors[flight.during(30), 2] = 1950
-    flight.height *= 1 - flight.ramp(30, 32) ** 2
-    flight.felt[flight.during(32, 32.04)] = 12
-    flight.end_at(38)
-    return flight
 
 
 def test_a_healthy_flight_is_told_and_has_nothing_to_look_at(cli, tmp_path):
@@ -58,6 +54,7 @@ def test_a_crash_gives_its_time_axis_motor_impact_and_ending(found, axis, name):
     assert f"first in {name}, with motor 3 at its upper limit:" in lost.text
     assert impact.time_s == pytest.approx(32, abs=0.05) and "12 g" in impact.text
     serious = {kind for kind, each in findings.items() if each.severity == "serious"}
+    assert "gimbal-lock" not in findings
     assert serious == {"loss-of-control", "impact", "ends-inverted"}
 
 

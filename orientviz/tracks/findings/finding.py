@@ -1,5 +1,6 @@
 """One thing that a log shows."""
 
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ class Proof(NamedTuple):
 
     plots: tuple[str, ...] = ()
     ghost: str | None = None
+    seconds: float = math.inf  # how much of its span to show, from the start
 
 
 @dataclass(frozen=True)

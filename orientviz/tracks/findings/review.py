@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from orientviz.tracks.findings.finding import SEVERITIES, Finding
+from orientviz.tracks.findings.finding import HARMLESS, SEVERITIES, Finding
 from orientviz.tracks.findings.gyro_check import GyroCheck
 from orientviz.tracks.findings.in_flight import (
     alarms,
@@ -46,7 +46,7 @@ def review(flight: Flight, progress: Progress = unwatched) -> Review:
             *endings.airborne(motion, struck),
             *oscillation.oscillations(motion, lost),
             *estimators.disagreements(motion),
-            *find(timeline, gyro, motion.parked),
+            *(_amid(lost, each) for each in find(timeline, gyro, motion.parked)),
         ]
         findings += alarms.alarms(motion, findings)
     if flight.timed:
@@ -54,3 +54,11 @@ def review(flight: Flight, progress: Progress = unwatched) -> Review:
         findings = [replace(each, time_s=float(time[each.sample])) for each in findings]
     findings.sort(key=lambda each: (SEVERITIES.index(each.severity), each.sample))
     return Review(told(motion, findings), findings, gyro)
+
+
+def _amid(lost: list[Finding], finding: Finding) -> Finding:
+    """A vehicle that tumbles passes through every attitude."""
+    tumbling = any(each.first - 5 <= finding.sample <= each.last + 5 for each in lost)
+    if finding.kind != "gimbal-lock" or finding.harmless or not tumbling:
+        return finding
+    return replace(finding, severity=HARMLESS, text="Harmless: it passes gimbal lock as it tumbles")

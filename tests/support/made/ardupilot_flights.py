@@ -5,6 +5,7 @@ import numpy as np
 from support.oracle import Reference
 
 RATE = 50
+ROLL, PITCH, YAW = range(3)
 MODES = {
     "Copter": {"Stabilize": 0, "Acro": 1, "Loiter": 5},
     "Plane": {"Manual": 0, "FBWA": 5},
@@ -98,3 +99,15 @@ class MadeFlight:
             lines.append(", ".join(map(str, [name, round(1e6 * (100 + time)), *cells])))
         path.write_text("\n".join(lines) + "\n")
         return path
+
+
+def crashed(axis=ROLL):
+    """Motor 3 is flat out from 30 s. It tumbles, hits the ground at 32 s, and lies upside down."""
+    flight = MadeFlight()
+    flight.actual[flight.during(30)] = flight.actual[flight.during(30)][0]
+    flight.actual[:, axis] += 540 * flight.ramp(30, 32) ** 2
+    flight.motors[flight.during(30), 2] = 1950
+    flight.height *= 1 - flight.ramp(30, 32) ** 2
+    flight.felt[flight.during(32, 32.04)] = 12
+    flight.end_at(38)
+    return flight

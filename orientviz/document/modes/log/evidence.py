@@ -29,6 +29,7 @@ def showing_finding(
     timeline = log.data.timeline
     start = timeline.clock_at(min(finding.first, finding.sample))
     end = timeline.clock_at(min(max(finding.last, finding.sample), timeline.last))
+    end = min(end, start + proof.seconds)
     room = max(_ROOM * (end - start), _LEAST_ROOM_SECONDS, _LEAST_ROOM_STEPS * timeline.step)
     span = span_within(timeline, max(start - room, 0.0), min(end + room, timeline.end))
     return at_position(showing_log(document, view), finding.sample).viewed(span=span)

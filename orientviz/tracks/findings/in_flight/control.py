@@ -15,7 +15,7 @@ KIND = "loss-of-control"
 _APART_SECONDS, _TOGETHER_SECONDS = 8.0, 0.05
 _AT_LIMIT = 0.1  # of a motor's range
 _LIMIT_SPAN = np.linspace(-0.1, 0.5, 31)  # seconds from the onset: later, in a tumble, all are
-_OPENING_SECONDS = 0.3
+_OPENING_SECONDS, _SHOWN_SECONDS = 0.3, 2.0
 _UNFELT = 0.3  # the gyroscope's turn, as a share of the estimate's
 
 
@@ -32,12 +32,14 @@ def losses(motion: Motion) -> Iterator[Finding]:
     for group in groups:
         # Of those that start together, a turn tells the axis better than a tilt that has built up.
         first = min(group, key=lambda each: each.start - _TOGETHER_SECONDS * (each.plot == "rates"))
-        yield _finding(motion, first._replace(end=max(each.end for each in group)))
+        worst = max(each.degrees for each in group if each.evidence == first.evidence)
+        yield _finding(motion, first._replace(end=max(each.end for each in group), degrees=worst))
 
 
 def _finding(motion: Motion, departure: Departure) -> Finding:
-    start, end, axis, evidence, plot = departure
-    found = partial(motion.finding, at=start, span=(start, end))
+    start, end, axis, wording, degrees, plot = departure
+    evidence = wording.format(degrees)
+    found = partial(motion.finding, at=start, span=(start, end), shown_seconds=_SHOWN_SECONDS)
     if plot == "euler" and (turns := _unfelt_turn(motion, start, end)):
         told = "estimate turned {:.0f}° where the gyroscope shows {:.0f}°".format(*turns)
         plots = ("euler", "rates", "acceleration")

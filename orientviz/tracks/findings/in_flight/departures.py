@@ -36,7 +36,8 @@ class Departure(NamedTuple):
     start: float
     end: float
     axis: str  # the first on which it shows
-    evidence: str
+    evidence: str  # with a place for `degrees`
+    degrees: float
     plot: str
 
 
@@ -66,8 +67,8 @@ def in_tilt(motion: Motion) -> Iterator[Departure]:
             apart = _apart_by_axis(motion, actual[span], desired[earlier[:, span]])
             axis = _first_axis(apart[:, : 2 + hovers])
             worst = float(error[run.first : run.last + 1].max())
-            evidence = f"it tilts up to {worst:.0f}° away from its setpoint"
-            yield Departure(clock[onset], clock[run.last], axis, evidence, "euler")
+            evidence = "it tilts up to {:.0f}° away from its setpoint"
+            yield Departure(clock[onset], clock[run.last], axis, evidence, worst, "euler")
 
 
 def _far_off(error: Floats, limits: _Limits, step: float) -> Iterator[Run]:
@@ -95,10 +96,9 @@ def overturned(motion: Motion) -> Iterator[Departure]:
         if not modes and _LEVEL_MODES.search(mode) and flown and clock[first] - clock[onset] < 5:
             turns = motion.rotation[onset].inverse() @ motion.rotation[onset : first + 1]
             axis = _first_axis(np.abs(motion.about_axes(turns)[:, :2]))
-            evidence = (
-                f"it tilts to {tilts[first : last + 1].max():.0f}° in a mode that keeps it level"
-            )
-            yield Departure(clock[onset], clock[last], axis, evidence, "euler")
+            evidence = "it tilts to {:.0f}° in a mode that keeps it level"
+            worst = float(tilts[first : last + 1].max())
+            yield Departure(clock[onset], clock[last], axis, evidence, worst, "euler")
 
 
 def _onset(error: Floats, run: Run, reach: int) -> int:
@@ -146,9 +146,11 @@ def in_rate(motion: Motion) -> Iterator[Departure]:
             if motion.under_way(during[: onset + 1]).any():
                 worst = float(unasked[first : last + 1].max())
                 leading = AXES[int(rates[onset].argmax())]
-                evidence = f"it {'then ' * (leading != axis)}turns {worst:.0f}° further in {axis}"
+                evidence = f"it {'then ' * (leading != axis)}turns {{:.0f}}° further in {axis}"
                 evidence += f" than is demanded, within {seconds:g} s"
-                yield Departure(during[onset], clock[last] + seconds, leading, evidence, "rates")
+                yield Departure(
+                    during[onset], clock[last] + seconds, leading, evidence, worst, "rates"
+                )
 
 
 def _unasked(demanded: Trace, measured: Trace, clock: Floats, seconds: float) -> Floats:

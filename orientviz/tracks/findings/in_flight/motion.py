@@ -79,11 +79,13 @@ class Motion:
         ghost: str | None = None,
         clause: str = "",
         count: int = 1,
+        shown_seconds: float = math.inf,
     ) -> Finding:
         """Proved by those of `plots` that the log can fill, against its setpoint by default."""
         flight = self.flight
         shown = tuple(each for each in plots if each not in _OPTIONAL or getattr(flight, each))
-        proof = Proof(shown, ghost or (flight.setpoint and flight.setpoint.timeline.track.name))
+        setpoint = flight.setpoint and flight.setpoint.timeline.track.name
+        proof = Proof(shown, ghost or setpoint, shown_seconds)
         sample, first, last = map(self.sample_at, (at, *span))
         return Finding(kind, text, sample, first, last, count, severity, None, proof, clause)
 
