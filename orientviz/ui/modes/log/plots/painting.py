@@ -3,13 +3,13 @@
 from itertools import product
 
 import numpy as np
-from PySide6.QtCore import QByteArray, QDataStream, QLineF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPixmap, QPolygonF
+from pyqtgraph.functions import arrayToQPolygonF
+from PySide6.QtCore import QLineF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
 from orientviz.document.modes.log.plots import TimeAxis
 from orientviz.document.modes.log.plots.plot import Plot, Span
 from orientviz.render.lettering import qcolour
-from orientviz.rotation.arrays import Floats
 from orientviz.scene.modes.log.plots.charts import Chart, bands_in
 from orientviz.scene.modes.log.plots.colours import alarm_colour, curve_colour, mode_colours
 from orientviz.scene.modes.log.plots.scales import Tick
@@ -102,12 +102,5 @@ def paint_curves(
                 painter.fillRect(QRectF(x - 1, y - 1, 2, 2), qcolour(colour))
                 continue
             for nudge in nudges if curve.dashed or curve.faint else bolder:
-                painter.drawPolyline(_polygon(points + nudge))
+                painter.drawPolyline(arrayToQPolygonF(*(points + nudge).T))
     painter.restore()
-
-
-def _polygon(points: Floats) -> QPolygonF:
-    """Read from bytes, since making each point in Python is most of the cost of a plot."""
-    polygon, content = QPolygonF(), len(points).to_bytes(4) + points.astype(">f8").tobytes()
-    QDataStream(QByteArray(content)) >> polygon
-    return polygon
