@@ -5,8 +5,9 @@ import numpy as np
 from orientviz.frames import earth
 from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.track import NO_TIME, Stamps
+from orientviz.tracks.track import NO_TIME, Stamps, Track
 
+UNITLESS = "in the file's own unit"  # how a track's notes say that its position is not in metres
 _LEAST_REACH_NS, _REACH_STEPS = 10**9, 5
 
 
@@ -38,6 +39,10 @@ def in_world(axes: Axes, north: Floats, east: Floats, height: Floats) -> Floats:
     )
 
 
+def in_metres(track: Track) -> bool:
+    return not any(UNITLESS in note for note in track.notes)
+
+
 def heights(position: Floats, axes: Axes) -> Floats:
     vertical = int(np.abs(axes.up).argmax())
     return np.asarray(position[:, vertical] * axes.up[vertical])
@@ -55,7 +60,8 @@ def resampled(stamps: Stamps, values: Floats, wanted: Stamps) -> Floats:
     times, at = (stamps - stamps[0]).astype(float), wanted.astype(float) - float(stamps[0])
     steps = np.diff(times)
     usual = float(np.median(steps[:: len(steps) // 1000 + 1])) if len(steps) else 0.0
-    reach, result = max(_LEAST_REACH_NS, _REACH_STEPS * usual), np.interp(at, times, values)
+    reach = max(_LEAST_REACH_NS, _REACH_STEPS * usual)
+    result: Floats = np.interp(at, times, values)
     gaps = np.flatnonzero(steps > 2 * reach)
     edges = np.column_stack([times[gaps] + reach, times[gaps + 1] - reach]).ravel()
     # Between an even edge and the next, there is a value within reach.

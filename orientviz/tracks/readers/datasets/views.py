@@ -11,6 +11,7 @@ import numpy as np
 
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.recording.contents import Contents, Samples
+from orientviz.tracks.recording.positions import UNITLESS
 from orientviz.tracks.source import Source
 from orientviz.tracks.track import Stamps
 
@@ -50,7 +51,7 @@ def source_of(format: str, name: str, views: Views) -> Source:
         stamps = None if views.stamps is None else views.stamps[order]
         told = (*views.notes, *notes, *untimed)
         centres = None if views.centres is None else views.centres[order]
-        told += ("position is the camera's centre, in the file's own unit",) * (centres is not None)
+        told += (f"position is the camera's centre, {UNITLESS}",) * (centres is not None)
         values = views.values[order]
         source.add(track, stamps, values, views.form, views.axes, *told, position=centres)
         # With no time, each track counts its own views.

@@ -19,11 +19,11 @@ from orientviz.document.triples import triple
 from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.flight import Trace
+from orientviz.tracks.recording.positions import in_metres
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import Rows
 
 FOLLOWING = ("chase", "onboard")  # the cameras that see the path from close by
-_UNITLESS = "in the file's own unit"  # as a reader notes it, of a position
 _SHORTEST = 1e-3  # metres across; a position that moves less is a placeholder
 _FINE_POINTS, _OUTLINE_POINTS, _MOST_GAPS = 20_000, 640, 150
 _TOLERANCE = 1 / 2000  # of the path's size
@@ -117,7 +117,7 @@ class Route:
             triple(here),
             located,
             self._has_height,
-            not any(_UNITLESS in note for note in timeline.track.notes),
+            in_metres(timeline.track),
             copies,
             int(samples.searchsorted(position, "right")),
             round(math.degrees(heading), 3),

@@ -16,10 +16,10 @@ from orientviz.document.modes.log.state import PLOTS
 from orientviz.errors import OrientvizError, briefly, sentence
 from orientviz.tracks.flight import Trace
 from orientviz.tracks.loaded import LoadedLog
+from orientviz.tracks.recording.positions import in_metres
 from orientviz.tracks.signals import Series, unwound
 
 _LONGEST_NAME, _LONGEST_UNIT = 60, 16
-_UNITLESS = "in the file's own unit"  # as a reader notes it, of a position
 _TURNS = {"°": 360.0, "deg": 360.0, "rad": math.tau}
 
 
@@ -79,7 +79,7 @@ def height(subject: Subject, data: LoadedLog) -> list[Plot]:
     assert trace
     series = _series(data, "height", lambda: trace)
     curve = Curve("height", series, digits=max(_digits(series), 2))
-    unitless = any(_UNITLESS in note for note in data.timeline.track.notes)
+    unitless = not in_metres(data.timeline.track)
     return [
         Plot(
             "height",
