@@ -7,6 +7,7 @@ Run with `.venv/bin/python scripts/screenshots.py`, under
 
 import re
 import shlex
+import sys
 import tempfile
 from contextlib import chdir
 from dataclasses import replace
@@ -24,8 +25,9 @@ from orientviz.cli import main as run_command
 from orientviz.document.lessons import steps as lessons
 from orientviz.document.modes.frames.edits import example
 from orientviz.document.modes.log.edits import at_position, loaded, showing_log
+from orientviz.document.modes.log.evidence import showing_finding
 from orientviz.document.modes.log.opening import with_log
-from orientviz.document.modes.log.state import TrackRef, log_in
+from orientviz.document.modes.log.state import TrackRef, log_data, log_in
 from orientviz.document.modes.orientation import OrientationSection
 from orientviz.document.modes.sequence import SequenceSection
 from orientviz.document.orientation import Orientation
@@ -64,7 +66,7 @@ WINDOWS = {
 }
 
 
-def compared(folder: str) -> Document:
+def comparison(folder: str) -> Document:
     """The sample flight against a late, upside-down copy of itself."""
     track, path = read_log(SAMPLE).track, Path(folder, "copy.csv")
     world, mounting = Rotation.from_euler(
@@ -78,6 +80,15 @@ def compared(folder: str) -> Document:
         log_in(document), second=TrackRef(str(path)), compared="before", plots=("euler", "error")
     )
     return at_position(showing_log(document, loaded(view)), 700)
+
+
+def crash(folder: str) -> Document:
+    """The tests' made-up crash, at its first finding."""
+    sys.path.insert(0, str(FOLDER.with_name("tests")))
+    from support.made.ardupilot_flights import crashed
+
+    document = with_log(Document(), crashed().write(Path(folder, "made-up-crash.log")), Options())
+    return at_position(showing_finding(document, log_data(document).review.findings[0]), 1540)
 
 
 def shoot_diagnosis(window: MainWindow) -> None:
@@ -116,7 +127,7 @@ def shoot_import(window: MainWindow, folder: str) -> None:
 def main() -> None:
     application()
     with tempfile.TemporaryDirectory() as folder:
-        windows = WINDOWS | {"comparison": (compared(folder), "light")}
+        windows = WINDOWS | {make.__name__: (make(folder), "light") for make in (comparison, crash)}
     for name, (document, theme) in windows.items():
         with tempfile.TemporaryDirectory() as folder:
             store = QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat)
