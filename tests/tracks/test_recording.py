@@ -14,6 +14,7 @@ from support.made.ardupilot_flights import MadeFlight
 from orientviz import OrientvizError, read_log
 from orientviz.frames.axes import Axes
 from orientviz.tracks.recording import positions
+from orientviz.tracks.recording.search import matching
 
 
 @pytest.fixture(scope="module")
@@ -50,6 +51,21 @@ def test_a_channel_is_found_by_its_field_or_the_nearest_are_named(late):
         log.channel("roll")
     with pytest.raises(OrientvizError, match=r"no channel 'BARO\.Atl'; the nearest are BARO\.Alt"):
         log.channel("BARO.Atl")
+
+
+@pytest.mark.parametrize(
+    ("words", "first"),
+    [
+        ("battery voltage", "CURR.Volt"),
+        ("Vibration", "VIBE.VibeX"),
+        ("elevator", "RCOU.C2"),
+        ("status volt", "battery_status.voltage_v"),
+        ("(", None),
+    ],
+)
+def test_channels_answer_to_plain_words(words, first):
+    names = "battery_status.nominal_voltage battery_status.voltage_v CURR.Volt VIBE.VibeX RCOU.C2"
+    assert next(iter(matching(names.split(), words)), None) == first
 
 
 def test_a_log_still_pickles_and_copies(late):

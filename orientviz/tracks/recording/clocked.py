@@ -10,6 +10,7 @@ import numpy as np
 from orientviz.errors import OrientvizError, quoted
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.recording.contents import Contents
+from orientviz.tracks.recording.search import matching
 from orientviz.tracks.source import first_few
 from orientviz.tracks.track import NO_TIME, Track, rows_of
 
@@ -101,9 +102,7 @@ class Recording:
         )
 
     def search(self, text: str) -> list[str]:
-        """The channels whose names hold every word of `text`."""
-        words = text.casefold().split()
-        return [name for name in self.contents.channels if all(w in name.casefold() for w in words)]
+        return matching(self.contents.channels, text)
 
     def _seconds(self, stamps: np.ndarray) -> Floats:
         if (own := self._default.stamps_ns) is not None:

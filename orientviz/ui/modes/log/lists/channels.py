@@ -11,7 +11,7 @@ from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.recording.clocked import Recording
 from orientviz.ui.modes.log.lists.table import Role, SearchBox, Table
 from orientviz.ui.theme import tone
-from orientviz.ui.widgets.controls import check_box, column, row
+from orientviz.ui.widgets.controls import check_box, column, plain_label, row
 
 
 class ChannelsList(QWidget):
@@ -31,6 +31,11 @@ class ChannelsList(QWidget):
         )
         layout = column(self, 3, (0, 3, 0, 0))
         layout.addLayout(row(self.search, self.together))
+        self.no_match = plain_label(
+            "No channel has those words. Try fewer, or their first letters."
+        )
+        self.no_match.setWordWrap(True)
+        layout.addWidget(self.no_match)
         layout.addWidget(self.table)
 
     def show_log(self, data: LoadedLog | None) -> None:
@@ -46,15 +51,12 @@ class ChannelsList(QWidget):
         self.table.viewport().update()
 
     def _filter(self) -> None:
-        """A name that ends with the last word is likelier to be meant than one that holds it."""
         rows, text = [], self.search.text()
         if recording := self._recording:
-            last = "".join(text.casefold().split()[-1:])
-            names = sorted(
-                recording.search(text), key=lambda name: not name.casefold().endswith(last)
-            )
-            rows = [(name, recording.contents.channels[name].unit) for name in names]
+            channels = recording.contents.channels
+            rows = [(name, channels[name].unit) for name in recording.search(text)]
         self.table.show_rows(rows)
+        self.no_match.setVisible(bool(text.strip() and not rows))
         if rows and text:
             self.table.selectRow(0)
 
