@@ -135,7 +135,7 @@ def test_a_channel_is_found_plotted_exported_and_closed(
     drag(canvas, [(canvas.x_of(each), 50) for each in (10.01, 15, 20.01)])
     assert window.model.document.view.span == pytest.approx((10.01, 20.01))
     dialogs.path, menu = tmp_path / "out.csv", controls.file_bar.csv_button.menu()
-    for text in ("Keep the file's own stamps", "The plotted channels"):
+    for text in ("Keep the file's own stamps", "The plotted channels, as logged"):
         menu.aboutToShow.emit()
         next(each for each in menu.actions() if each.text() == text).trigger()
     settle()

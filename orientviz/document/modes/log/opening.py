@@ -5,8 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from orientviz.document.modes.log.edits import at_cursor, loaded, showing_log
-from orientviz.document.modes.log.plots.keys import is_available, opening_plots
-from orientviz.document.modes.log.state import LogSection, LogView, TrackRef, log_in
+from orientviz.document.modes.log.plots.keys import channels_in, is_available, opening_plots
+from orientviz.document.modes.log.state import (
+    CHANNEL,
+    MOST_PLOTS,
+    LogSection,
+    LogView,
+    TrackRef,
+    log_in,
+)
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
 from orientviz.tracks.loaded import LoadedLog
@@ -16,7 +23,7 @@ from orientviz.tracks.source import Options, Progress, unwatched
 def with_log(
     document: Document, path: Path, options: Options, progress: Progress = unwatched
 ) -> Document:
-    """Keeps the user's own choice of plots, and what has been read of this file."""
+    """Keeps what has been read of this file and its choice of plots; of another's, its channels."""
     ref = TrackRef(str(path.absolute()), options)
     old = log_in(document)
     if old and old.before_finding:
@@ -35,6 +42,9 @@ def with_log(
     assert view.data
     own_choice = old is not None and old.data and old.plots != opening_plots(old.data)
     kept = tuple(key for key in view.plots if own_choice and is_available(view.data, key))
+    if old and old.main.path != ref.path:  # another log has another story to tell
+        channels = (CHANNEL + name for name in channels_in(kept))
+        kept = (*opening_plots(view.data), *channels)[:MOST_PLOTS]
     return showing_log(document, replace(view, plots=kept or opening_plots(view.data)))
 
 

@@ -90,7 +90,7 @@ def _notes(messages: Messages) -> list[str]:
         CUT_OFF: messages.cut_off,
         DAMAGED: messages.damaged,
         f"topics left out, as damaged or over {MAX_TOPIC_BYTES:,} bytes: {first_few(lost)}": lost,
-        f"the logger recorded {messages.dropouts} dropouts": messages.dropouts,
+        f"dropouts that the logger recorded: {messages.dropouts:,}": messages.dropouts,
     }
     return [note for note, applies in notes.items() if applies]
 

@@ -187,6 +187,9 @@ class FileBar(QWidget):
             form = form if form.system else form.in_unit(document.view.degrees)
             into.addAction(form.name, partial(self._files.export_csv, form, clock))
 
+        menu.addAction(
+            "Of the span shown:" if document.view.span else "Of the whole log:"
+        ).setEnabled(False)
         for form in (
             document.euler_form,
             document.quaternion_form,
@@ -207,7 +210,7 @@ class FileBar(QWidget):
         menu.addSeparator()
         names = keys.plotted_channels(data, log.plots)
         act = partial(self._files.export_channels, names, clock)
-        menu.addAction("The plotted channels", act).setEnabled(bool(names))
+        menu.addAction("The plotted channels, as logged", act).setEnabled(bool(names))
         menu.addSeparator()
         for name, text in _CLOCKS.items() if data.flight.timed else ():
             _ticked(menu, text, partial(self._choose_clock, name), checked=name == clock)
