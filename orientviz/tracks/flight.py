@@ -21,6 +21,7 @@ from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import Rows
 
 _OPENING_SECONDS = 2.0
+_GRAVITY = (1.0, 9.80665)  # in g, and in m/s²
 
 
 class Trace(NamedTuple):
@@ -150,7 +151,7 @@ class Flight:
 
     @cached_property
     def acceleration(self) -> Trace | None:
-        """The size of what the accelerometer feels, in g, taking its median for 1 g."""
+        """The size of what the accelerometer feels, in g. In an unknown unit, its median is 1."""
         felt = self._inertial(lambda raw: raw.accel)
         if names := self.recording.contents.accelerometer:
             parts = [self.trace(name) for name in names]
@@ -159,6 +160,7 @@ class Flight:
             return None
         sizes = np.sqrt(np.einsum("ij,ij->i", felt.values, felt.values))
         usual = float(np.median(sizes[:: len(sizes) // 100_000 + 1]))
+        usual = next((unit for unit in _GRAVITY if unit / 1.6 < usual < 1.6 * unit), usual)
         return Trace(felt.clock, sizes / usual) if usual else None
 
     @cached_property

@@ -136,6 +136,23 @@ def test_a_fall_counts_though_the_vehicle_thinks_that_it_has_landed(found):
     assert {findings[kind].severity for kind in ("impact", "ends-inverted")} == {"serious"}
 
 
+def test_a_weak_motor_and_a_bounce_are_told_in_their_order(cli, tmp_path):
+    flight = MadeFlight()
+    flight.motors[flight.during(26), 1] = 1950
+    flight.felt[flight.during(30, 30.04)], flight.felt[flight.during(30.6, 30.64)] = 4, 7
+    flight.actual[:, PITCH] += 180 * flight.ramp(30, 30.6)
+    flight.modes[29] = "Stabilize"
+    flight.end_at(34)
+    summary = json.loads(cli("log", flight.write(tmp_path / "a.log"), "--json")[1])
+    assert re.search(
+        r"At 26\.0 s.* motor 2 went to its upper limit\. At 29\.0 s it logged a change to "
+        r"Stabilize\. At 30\.0 s.* impact of 7 g\. When the log ended",
+        summary["story"],
+    )
+    (lost,) = (each for each in summary["findings"] if each["kind"] == "loss-of-control")
+    assert lost["text"].startswith("Tumbles after the impact")
+
+
 def test_handling_on_the_ground_is_harmless(found):
     flight = MadeFlight()
     flight.events[55.5] = flight.events.pop(57)

@@ -12,6 +12,7 @@ from orientviz.tracks.findings.in_flight import (
     endings,
     estimators,
     impacts,
+    motors,
     oscillation,
 )
 from orientviz.tracks.findings.in_flight.motion import Motion
@@ -41,7 +42,8 @@ def review(flight: Flight, progress: Progress = unwatched) -> Review:
         struck = list(impacts.impacts(motion, lost))
         findings = [
             *struck,
-            *lost,
+            *control.after_impacts(motion, lost, struck),
+            *motors.saturations(motion, lost),
             *endings.inverted(motion),
             *endings.airborne(motion, struck),
             *oscillation.oscillations(motion, lost),

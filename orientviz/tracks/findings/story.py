@@ -3,15 +3,19 @@
 import numpy as np
 
 from orientviz.tracks.findings.finding import NOTABLE, SERIOUS, Finding, clause_of
+from orientviz.tracks.findings.in_flight import impacts, motors
 from orientviz.tracks.findings.in_flight.alarms import errors_under_way, is_grave
 from orientviz.tracks.findings.in_flight.endings import AIRBORNE, INVERTED
 from orientviz.tracks.findings.in_flight.motion import Motion
-from orientviz.tracks.recording.contents import DISARMED, LANDING, TAKEOFF
+from orientviz.tracks.recording.clocked import Event
+from orientviz.tracks.recording.contents import DISARMED, LANDING, MESSAGE, MODE, TAKEOFF
 
 _MOST_MODES, _MOST_TOLD = 5, 4
+_LEAD_SECONDS = 2.0
 _HIGH_METRES = 6.0  # lower, the error of an estimate matters too much
 _SUBJECTS = {
     "impact": "an impact",
+    "motor-limit": "a motor at its limit",
     "oscillation": "oscillation",
     "estimators-disagree": "estimates that disagree",
     "estimator-reset": "estimator resets",
@@ -31,8 +35,20 @@ def told(motion: Motion, findings: list[Finding]) -> list[str]:
     serious = sorted((f for f in findings if f.severity == SERIOUS), key=lambda f: f.sample)
     endings = [f for f in findings if f.kind in (INVERTED, AIRBORNE) and not f.harmless]
     during = [each for each in serious if each not in endings]
-    sentences = [_opening(motion)]
+    trouble = float(motion.timeline.clock[during[0].sample]) if during else np.inf
+    struck = [motion.timeline.clock[each.first] for each in during if each.kind == impacts.KIND]
+    sentences = [_opening(motion, min(struck, default=np.inf))]
+    clock, lead = motion.timeline.clock, _lead_up(motion, trouble)
+    strained = [
+        each
+        for each in findings
+        if each.kind == motors.KIND
+        and clock[each.sample] < trouble < clock[each.last] + _LEAD_SECONDS
+    ]
+    during = [*strained[:1], *filter(clause_of, during)]
     sentences += [_moment(motion, each) for each in during[:_MOST_TOLD]]
+    if lead:
+        sentences.insert(1 + len(strained[:1]), _logged(motion, lead))
     if more := len(during[_MOST_TOLD:]):
         sentences.append(
             f"{more} more serious {'finding follows' if more == 1 else 'findings follow'}."
@@ -41,7 +57,7 @@ def told(motion: Motion, findings: list[Finding]) -> list[str]:
         sentences.append(f"When the log ended, {_listed([clause_of(each) for each in endings])}.")
     elif not serious:
         sentences += _calm_ending(motion)
-    sentences += _errors(motion, during)
+    sentences += _errors(motion, during, lead)
     if not serious:
         sentences += _verdict(motion, findings)
     if (count := motion.flight.file.recordings) > 1:
@@ -65,14 +81,14 @@ def _verdict(motion: Motion, findings: list[Finding]) -> list[str]:
     return sentences
 
 
-def _opening(motion: Motion) -> str:
+def _opening(motion: Motion, crash: float) -> str:
     flight, timeline = motion.flight, motion.timeline
     length = _duration(timeline.end) if flight.timed else f"{len(timeline.track):,} samples"
     vehicle = flight.vehicle
     text = (
         f"{'An' if vehicle[0] in 'aeiou' else 'A'} {vehicle} logged {length}"
         if vehicle
-        else f"The track has {length}"
+        else f"The track {'lasts' if flight.timed else 'has'} {length}"
     )
     if modes := list(dict.fromkeys(each.name for each in flight.modes)):
         rest = len(modes[_MOST_MODES:])
@@ -81,7 +97,8 @@ def _opening(motion: Motion) -> str:
     if armed is not None and not armed.any():
         return f"{text}, and was never armed."
     if flight.traits and flight.traits.flies and flight.height:
-        highest = float(flight.height.values.max())
+        # After a crash an estimate of height may go anywhere.
+        highest = float(flight.height.between(0, crash).values.max(initial=0))
         text += f", and reached {highest:.0f} m above its start" * (highest >= _LEAST_METRES)
     return f"{text}."
 
@@ -105,22 +122,32 @@ def _calm_ending(motion: Motion) -> list[str]:
     return [f"It landed at {flight.start + landed:z.0f} s{' and was disarmed' * disarmed}."]
 
 
-def _errors(motion: Motion, serious: list[Finding]) -> list[str]:
-    """The last before the trouble began, and any later report of a crash."""
-    errors = errors_under_way(motion)
-    trouble = motion.timeline.clock[serious[0].sample] if serious else np.inf
-    quoted = [each for each in errors if each.time_s <= trouble][-1:]
-    quoted += [each for each in errors if each.time_s > trouble and is_grave(each)][:1]
-    told = " ".join(map(clause_of, serious))
-    quoted = [each for each in quoted or errors[:1] if each.text not in told]
+def _lead_up(motion: Motion, trouble: float) -> list[Event]:
+    """What changed just before the trouble began."""
+    events = motion.flight.events
+    recent = [each for each in events if max(trouble - _LEAD_SECONDS, 0) < each.time_s < trouble]
+    return [each for each in recent if each.kind != MESSAGE][:3]
+
+
+def _logged(motion: Motion, events: list[Event]) -> str:
+    told = [
+        f"a change to {e.text}" if e.kind == MODE else f"“{e.text.rstrip('.')}”" for e in events
+    ]
+    return f"At {motion.flight.start + events[0].time_s:z.1f} s it logged {_listed(told)}."
+
+
+def _errors(motion: Motion, told: list[Finding], lead: list[Event]) -> list[str]:
+    """The first, and the first report of a crash, of those that the story has not yet given."""
+    clauses, flight = " ".join(map(clause_of, told)), motion.flight
+    errors = [e for e in errors_under_way(motion) if e not in lead and e.text not in clauses]
+    quoted = dict.fromkeys([*errors[:1], *[each for each in errors if is_grave(each)][:1]])
     parts = [
-        f"“{each.text.rstrip('.')}”"
-        + f" at {motion.flight.start + each.time_s:z.1f} s" * motion.flight.timed
+        f"“{each.text.rstrip('.')}”" + f" at {flight.start + each.time_s:z.1f} s" * flight.timed
         for each in quoted
     ]
     if more := len(errors) - len(quoted):
         parts.append(f"{more:,} other {'error' if more == 1 else 'errors'}")
-    return [f"It logged {_listed(parts)}."] * bool(quoted)
+    return [f"It {'also ' * bool(lead)}logged {_listed(parts)}."] * bool(quoted)
 
 
 def _duration(seconds: float) -> str:

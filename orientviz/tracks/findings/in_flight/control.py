@@ -1,6 +1,7 @@
 """Loss of control: when, on which axis first, and with which motors at their limits."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -16,6 +17,7 @@ _APART_SECONDS, _TOGETHER_SECONDS = 8.0, 0.05
 _AT_LIMIT = 0.1  # of a motor's range
 _LIMIT_SPAN = np.linspace(-0.1, 0.5, 31)  # seconds from the onset: later, in a tumble, all are
 _OPENING_SECONDS, _SHOWN_SECONDS = 0.3, 2.0
+_STRUCK_BEFORE = 0.12  # seconds: an attitude at 10 Hz may seem to move before the blow
 _UNFELT = 0.3  # the gyroscope's turn, as a share of the estimate's
 
 
@@ -32,7 +34,12 @@ def losses(motion: Motion) -> Iterator[Finding]:
     for group in groups:
         # Of those that start together, a turn tells the axis better than a tilt that has built up.
         first = min(group, key=lambda each: each.start - _TOGETHER_SECONDS * (each.plot == "rates"))
-        worst = max(each.degrees for each in group if each.evidence == first.evidence)
+        alike = (
+            each
+            for each in group
+            if first.plot == each.plot == "euler" or each.evidence == first.evidence
+        )
+        worst = max(each.degrees for each in alike)
         yield _finding(motion, first._replace(end=max(each.end for each in group), degrees=worst))
 
 
@@ -87,3 +94,15 @@ def _motors_at_limits(motion: Motion, onset: float) -> str:
             listing = f"{', '.join(numbers[:-1])} and {numbers[-1]}"
             parts.append(f"{'motors ' * (numbers != names)}{listing} at their {end} limit")
     return " and ".join(parts)
+
+
+def after_impacts(motion: Motion, losses: list[Finding], impacts: list[Finding]) -> list[Finding]:
+    """A tumble that begins with a blow tells nothing of axes or motors."""
+    clock, told = motion.timeline.clock, []
+    for loss in losses:
+        delays = (clock[loss.sample] - clock[each.sample] for each in impacts)
+        if loss.kind == KIND and any(-_STRUCK_BEFORE < each < 1 for each in delays):
+            text = f"Tumbles after the impact: {loss.text.partition(': ')[2].replace('then ', '')}"
+            loss = replace(loss, text=text, _clause="")
+        told.append(loss)
+    return told

@@ -23,7 +23,9 @@ _HOVERING = _Limits(0.4, ((30, 1.0), (60, 0.2)), ((22, 4.0), (15, 15.0)))
 _OTHERS = _Limits(1.5, ((45, 1.5), (70, 0.4)), ((45, 4.0),))
 # Degrees that it turns beyond what is demanded, within so many seconds: a flip, or a spin.
 _UNASKED = {"roll": (90, 0.5), "pitch": (90, 0.5), "yaw": (270, 2.0)}
-_SWING_SHARE = 0.4
+_STAYS = "it tilts up to {:.0f}° away from its setpoint"
+_SWINGS = "it swings up to {:.0f}° about its setpoint"
+_SWING_SHARE, _FEWEST_SWINGS = 0.4, 3
 _ONSET_DEGREES, _ONSET_SECONDS, _ONSET_RATE = 10.0, 3.0, 100.0  # the last in °/s
 # Modes in which no rotorcraft is asked to lean as far as this, whatever its setpoint.
 _LEVEL_MODES = re.compile(
@@ -60,25 +62,26 @@ def in_tilt(motion: Motion) -> Iterator[Departure]:
         for own, wanted in pairs:
             np.minimum(error, degrees_between(own, wanted[steps]), out=error)
     error[~motion.commanded(clock)] = 0
-    for run in _far_off(error, limits, motion.step):
+    for run, evidence in _far_off(error, limits, motion.step):
         onset = _onset(error, run, round(_ONSET_SECONDS / motion.step))
         if motion.under_way(clock[onset : run.first + 1]).any():
             span = slice(max(onset - round(0.2 / motion.step) - 1, 0), run.first + 1)
             apart = _apart_by_axis(motion, actual[span], desired[earlier[:, span]])
             axis = _first_axis(apart[:, : 2 + hovers])
             worst = float(error[run.first : run.last + 1].max())
-            evidence = "it tilts up to {:.0f}° away from its setpoint"
             yield Departure(clock[onset], clock[run.last], axis, evidence, worst, "euler")
 
 
-def _far_off(error: Floats, limits: _Limits, step: float) -> Iterator[Run]:
+def _far_off(error: Floats, limits: _Limits, step: float) -> Iterator[tuple[Run, str]]:
     """It may stay away from its setpoint, or swing through it again and again."""
     for degrees, seconds in limits.errors:
-        yield from runs(error > degrees, max(seconds / step, 2), 0.1 / step)
+        for run in runs(error > degrees, max(seconds / step, 2), 0.1 / step):
+            yield run, _STAYS
     for degrees, seconds in limits.swings:
         for run in runs(error > degrees, seconds / step, min(seconds / 4, 2) / step):
-            if np.mean(error[run.first : run.last + 1] > degrees) > _SWING_SHARE:
-                yield run
+            beyond = error[run.first : run.last + 1] > degrees
+            if beyond.mean() > _SWING_SHARE:
+                yield run, _SWINGS if len(runs(beyond)) >= _FEWEST_SWINGS else _STAYS
 
 
 def overturned(motion: Motion) -> Iterator[Departure]:

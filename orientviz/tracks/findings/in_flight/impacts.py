@@ -12,6 +12,7 @@ from orientviz.tracks.flight import Trace
 KIND = "impact"
 _LEAST_G, _ABOVE_USUAL = 4.0, 2.0  # the second is a factor, over the shaking that came before
 _ALONE_G = 8.0  # in mid-flight, with no upset. A small vehicle feels more in a firm landing.
+_BOUNCE_SECONDS = 1.0
 _RISE_SECONDS = 0.06  # a pull-up or a burst of thrust builds more slowly
 _FALL_SPEED, _FASTEST_FALL = 4.5, 100.0  # m/s; beyond the second, the estimate has diverged
 _NEAR_GROUND = 5.0  # metres above the start
@@ -50,7 +51,11 @@ def impacts(motion: Motion, losses: list[Finding]) -> Iterator[Finding]:
             continue
         how = f" of {peak:.0f} g" if peak else ""
         how += f", coming down at {fall:.0f} m/s" * (fall >= 2)
-        how += f", tilted {tilts[1]:.0f}°" * bool(peak and tilts[1] > _UPSET_DEGREES)
+        if peak and tilts[1] > _UPSET_DEGREES:
+            how += (
+                f", having {'been told to tilt' if _is_as_told(motion, clock - 0.15) else 'tilted'}"
+            )
+            how += f" past {10 * (tilts[1] // 10):.0f}°"
         fell = f"it fell at {fall:.0f} m/s and came to rest"
         yield motion.finding(
             KIND,
@@ -61,6 +66,13 @@ def impacts(motion: Motion, losses: list[Finding]) -> Iterator[Finding]:
             plots=("euler", "acceleration", "height"),
             clause=f"it took an impact{how}" if peak else fell,
         )
+
+
+def _is_as_told(motion: Motion, clock: float) -> bool:
+    now, setpoint = np.array([clock]), motion.flight.setpoint
+    if not (setpoint and motion.commanded(now)[0]):
+        return False
+    return bool(motion.tilts_apart(motion.rotation_at(now), setpoint.rotation_at(now))[0] < 20)
 
 
 def _felt(motion: Motion) -> Iterator[_Blow]:
@@ -77,7 +89,16 @@ def _felt(motion: Motion) -> Iterator[_Blow]:
         alone = all(abs(clock - each) > _APART_SECONDS for each in kept)
         if stands_out and alone and _is_sudden(felt, at) and len(kept) < _MOST:
             kept.append(clock)
-            yield _Blow(clock, peak)
+            yield _Blow(_first_strike(felt, at), peak)
+
+
+def _first_strike(felt: Trace, at: int) -> float:
+    """A vehicle that bounces may hit hardest the second time."""
+    start = int(felt.clock.searchsorted(felt.clock[at] - _BOUNCE_SECONDS))
+    usual = np.quantile(felt.at(felt.clock[start] - np.linspace(2, 0, 200)), 0.95)
+    strong = felt.values[start : at + 1] > max(0.7 * _LEAST_G, _ABOVE_USUAL * usual)
+    sudden = (each for each in start + np.flatnonzero(strong) if _is_sudden(felt, each))
+    return float(felt.clock[next(sudden, at)])
 
 
 def _is_sudden(felt: Trace, at: int) -> bool:

@@ -17,6 +17,7 @@ _FINEST_SECONDS, _MOST_STEPS = 0.02, 400_000
 _OPTIONAL = ("motors", "height", "acceleration")
 _IDLE = 0.05  # of a motor's range
 _FREE_FALL_G, _FALL_SECONDS = 0.5, 0.5
+_MARGIN_SECONDS = 2.5  # before and after either
 _SPIN_RATE, _SPIN_SECONDS = 500.0, 1.5  # °/s
 
 
@@ -139,7 +140,7 @@ class Motion:
         if felt := self.flight.acceleration:
             weightless = (felt.at(self.clock) < _FREE_FALL_G) & ~self.unseen(self.clock)
             found += runs(weightless, max(_FALL_SECONDS / self.step, 3))
-        flags, margin = np.zeros(len(self.clock), dtype=bool), round(1 / self.step)
+        flags, margin = np.zeros(len(self.clock), dtype=bool), round(_MARGIN_SECONDS / self.step)
         for first, last in found:
             flags[max(first - margin, 0) : last + margin] = True
         return flags

@@ -95,7 +95,7 @@ def acceleration(subject: Subject, data: LoadedLog) -> list[Plot]:
     trace = data.flight.acceleration
     assert trace
     curve = Curve("acceleration", _series(data, "acceleration", lambda: trace), blended=False)
-    note = "as felt, with its median for 1 g"
+    note = "as the accelerometer feels it"
     return [Plot("acceleration", PLOTS["acceleration"], "g", (curve,), note)]
 
 
