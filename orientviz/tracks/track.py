@@ -1,8 +1,9 @@
 """One stream of attitudes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -73,6 +74,22 @@ def defects_of(track: Track) -> Floats | None:
 def marks_of(track: Track, kind: str) -> NDArray[np.intp]:
     """The samples that follow a marked step. Where its moment is unsure, a run of them does."""
     return track._marks.get(kind, np.empty(0, dtype=np.intp))
+
+
+def part_of(track: Track, first: int, stop: int) -> Track:
+    rows = slice(first, stop)
+    stamps, defects, angles, position = (
+        None if each is None else each[rows]
+        for each in (track.stamps_ns, track._defects, track._angles, track.position)
+    )
+    marks = {kind: at[(first < at) & (at < stop)] - first for kind, at in track._marks.items()}
+    arrays: dict[str, Any] = {
+        "stamps_ns": stamps,
+        "_defects": defects,
+        "_angles": angles,
+        "position": position,
+    }
+    return replace(track, rotation=track.rotation[rows], _marks=marks, _usable=None, **arrays)
 
 
 def rows_of(track: Track) -> NDArray[np.intp]:

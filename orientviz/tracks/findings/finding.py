@@ -5,6 +5,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 SERIOUS, NOTABLE, HARMLESS = SEVERITIES = ("serious", "notable", "harmless")
+ALWAYS_HARMLESS = ("view-change", "sign-flip", "wrap")
+KINDS = (
+    *("loss-of-control", "impact", "ends-inverted", "ends-airborne", "oscillation", "motor-limit"),
+    *("estimators-disagree", "estimator-reset", "alarm", "gyro", "jump", "gap", "frozen"),
+    *("time-backwards", "time-repeated", "norm-drift", "gimbal-lock", *ALWAYS_HARMLESS),
+)
 
 
 class Proof(NamedTuple):

@@ -6,7 +6,7 @@ from orientviz.tracks.findings.finding import NOTABLE, SERIOUS, Finding, clause_
 from orientviz.tracks.findings.in_flight import impacts, motors
 from orientviz.tracks.findings.in_flight.alarms import errors_under_way, is_grave
 from orientviz.tracks.findings.in_flight.endings import AIRBORNE, INVERTED
-from orientviz.tracks.findings.in_flight.motion import Motion
+from orientviz.tracks.findings.in_flight.motion import WHOLE, Motion
 from orientviz.tracks.recording.clocked import Event
 from orientviz.tracks.recording.contents import DISARMED, LANDING, MESSAGE, MODE, TAKEOFF
 
@@ -90,7 +90,12 @@ def _opening(motion: Motion, crash: float) -> str:
         if vehicle
         else f"The track {'lasts' if flight.timed else 'has'} {length}"
     )
-    if modes := list(dict.fromkeys(each.name for each in flight.modes)):
+    start, end = max(motion.span[0], 0), min(motion.span[1], timeline.end)
+    if (start, end) != (0, timeline.end):
+        ends = (f"{flight.start + each:z.10g}" for each in (round(start, 3), round(end, 3)))
+        text += f". This tells of {' to '.join(ends)}{' s' * flight.timed}"
+    flown = (each.name for each in flight.modes if each.start <= end and start < each.end)
+    if modes := list(dict.fromkeys(flown)):
         rest = len(modes[_MOST_MODES:])
         text += f", in {_listed(modes[:_MOST_MODES] + [f'{rest} more'] * bool(rest))}"
     armed = flight.armed(motion.clock)
@@ -98,8 +103,9 @@ def _opening(motion: Motion, crash: float) -> str:
         return f"{text}, and was never armed."
     if flight.traits and flight.traits.flies and flight.height:
         # After a crash an estimate of height may go anywhere.
-        highest = float(flight.height.between(0, crash).values.max(initial=0))
-        text += f", and reached {highest:.0f} m above its start" * (highest >= _LEAST_METRES)
+        highest = float(flight.height.between(start, min(crash, end)).values.max(initial=0))
+        joined = "and" if motion.span == WHOLE else "when it"
+        text += f", {joined} reached {highest:.0f} m above its start" * (highest >= _LEAST_METRES)
     return f"{text}."
 
 
@@ -114,7 +120,11 @@ def _moment(motion: Motion, finding: Finding) -> str:
 
 def _calm_ending(motion: Motion) -> list[str]:
     flight = motion.flight
-    changes = [each for each in flight.events if each.kind in (TAKEOFF, LANDING)]
+    changes = [
+        each
+        for each in flight.events
+        if each.kind in (TAKEOFF, LANDING) and motion.within(each.time_s)
+    ]
     if not changes or changes[-1].kind != LANDING or changes[-1].time_s < _LEAST_FLIGHT_SECONDS:
         return []
     landed = changes[-1].time_s

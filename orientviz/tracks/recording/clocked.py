@@ -1,7 +1,8 @@
 """A log's channels and events on its one clock."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 
@@ -9,12 +10,12 @@ import numpy as np
 
 from orientviz.errors import OrientvizError, quoted
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.recording.contents import Contents
+from orientviz.tracks.recording.contents import ERROR, MESSAGE, Contents
 from orientviz.tracks.recording.search import matching
 from orientviz.tracks.source import first_few
 from orientviz.tracks.track import NO_TIME, Track, rows_of
 
-_LONGEST_TEXT = 300
+_LONGEST_TEXT, _REPEAT_SECONDS = 300, 10.0
 _BRACKETED_UNIT = re.compile(r" ?[(\[][^\d()[\]][^()[\]]{0,15}[)\]]$")
 
 
@@ -109,6 +110,24 @@ class Recording:
             return np.asarray((stamps - own[0]) / 1e9)
         rows = rows_of(self._default)
         return np.asarray(np.interp(stamps, rows, np.arange(len(rows))))
+
+
+def without_repeats(events: Iterable[Event]) -> list[Event]:
+    """For a list that people read: what is told again and again is given once, with a count."""
+    runs: list[list[Event]] = []
+    latest: dict[tuple[str, str], list[Event]] = {}
+    for event in events:
+        run = latest.get((event.kind, event.text))
+        # A mode that is soon taken up again is news, unless no time has passed.
+        seconds = _REPEAT_SECONDS if event.kind in (ERROR, MESSAGE) else 0.0
+        if run is None or event.time_s - run[-1].time_s > seconds:
+            runs.append(run := [])
+            latest[event.kind, event.text] = run
+        run.append(event)
+    return [
+        replace(run[0], text=f"{run[0].text} ({len(run):,} times)") if run[1:] else run[0]
+        for run in runs
+    ]
 
 
 def without_unit(name: str) -> str:

@@ -23,7 +23,7 @@ def errors_under_way(motion: Motion) -> list[Event]:
     """With those of the second after, since an autopilot may disarm and then say why."""
     errors = [each for each in motion.flight.events if each.kind == ERROR and each.time_s >= 0]
     times = np.array([each.time_s for each in errors])
-    parked = motion.parked(times) & motion.parked(times - 1)
+    parked = (motion.parked(times) & motion.parked(times - 1)) | ~motion.within(times)
     return [each for each, idle in zip(errors, parked, strict=True) if not idle]
 
 

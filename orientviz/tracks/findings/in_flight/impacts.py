@@ -97,7 +97,7 @@ def _first_strike(felt: Trace, at: int) -> float:
     start = int(felt.clock.searchsorted(felt.clock[at] - _BOUNCE_SECONDS))
     usual = np.quantile(felt.at(felt.clock[start] - np.linspace(2, 0, 200)), 0.95)
     strong = felt.values[start : at + 1] > max(0.7 * _LEAST_G, _ABOVE_USUAL * usual)
-    sudden = (each for each in start + np.flatnonzero(strong) if _is_sudden(felt, each))
+    sudden = (each for each in (start + np.flatnonzero(strong)).tolist() if _is_sudden(felt, each))
     return float(felt.clock[next(sudden, at)])
 
 

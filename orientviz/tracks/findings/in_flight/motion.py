@@ -12,6 +12,7 @@ from orientviz.tracks.findings.finding import Finding, Proof
 from orientviz.tracks.flight import Flight, Trace
 from orientviz.tracks.track import Rows
 
+WHOLE = (-math.inf, math.inf)
 AXES = ("roll", "pitch", "yaw")
 _FINEST_SECONDS, _MOST_STEPS = 0.02, 400_000
 _OPTIONAL = ("motors", "height", "acceleration")
@@ -51,8 +52,10 @@ def integral(trace: Trace) -> Trace:
 
 
 class Motion:
-    def __init__(self, flight: Flight) -> None:
-        self.flight, self.timeline = flight, flight.timeline
+    """Only what happens within `span` counts."""
+
+    def __init__(self, flight: Flight, span: tuple[float, float] = WHOLE) -> None:
+        self.flight, self.timeline, self.span = flight, flight.timeline, span
         self.step = max(self.timeline.step, _FINEST_SECONDS, self.timeline.end / _MOST_STEPS)
         if not flight.timed:
             self.step = max(self.step, 1.0)
@@ -114,6 +117,9 @@ class Motion:
         vectors = turns.as_rotation_vector(degrees=True) @ self.flight.axes.body_basis.T
         return np.asarray(vectors * [1, -1, -1])
 
+    def within(self, clock: Floats | float) -> Rows:
+        return np.logical_and(self.span[0] <= clock, clock <= self.span[1])
+
     def parked(self, clock: Floats) -> Rows:
         """Where the log says that it is disarmed or landed, and its motion agrees."""
         flags = np.zeros(len(clock), dtype=bool)
@@ -123,7 +129,7 @@ class Motion:
 
     def under_way(self, clock: Floats) -> Rows:
         """Where it is not parked, and any rotors are above idle unless it is plainly aloft."""
-        flags, traits = ~self.parked(clock), self.flight.traits
+        flags, traits = ~self.parked(clock) & self.within(clock), self.flight.traits
         if self.flight.motors and traits and traits.hovers:
             driven = np.max([each.at(clock) for _, each in self.flight.motors], axis=0) > _IDLE
             flags &= driven | self._plainly_aloft(clock)
