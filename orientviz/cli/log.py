@@ -2,108 +2,134 @@
 
 import argparse
 import json
+import math
 import sys
-from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
+from orientviz.cli import log_batch, log_csv
 from orientviz.cli.arguments import new_parser, print_notes
 from orientviz.cli.log_options import add_log_options, log_options
 from orientviz.cli.log_summary import as_text, summary_of
+from orientviz.cli.reporting import Reporter, add_report_options, reporter_of
 from orientviz.errors import OrientvizError
-from orientviz.notation.forms import Form, form_named
-from orientviz.tracks.export import CLOCKS, channel_blocks, csv_blocks, write_csv
 from orientviz.tracks.findings.review import review
 from orientviz.tracks.flight import Flight
 from orientviz.tracks.log_file import LogFile
 from orientviz.tracks.source import first_few
 from orientviz.tracks.timeline import Timeline
 
+_FAILED, _UNREAD = 1, 2
+
 
 def parser() -> argparse.ArgumentParser:
     result = new_parser(
         "log",
         "Tell what happened in a log, or write its attitude and channels as CSV.",
-        "examples:\n  orientviz log flight.ulg\n"
+        "examples:\n  orientviz log flight.ulg --report flight.html\n"
+        "  orientviz log logs/*.bin --fail-on serious\n"
         "  orientviz log flight.bin --channels BARO.Alt,RCOU.C1 -o channels.csv\n"
         "  orientviz log imu.csv --columns q1,q2,q3,q4 --from quat:xyzw --to ros:rpy -o angles.csv",
     )
     add = result.add_argument
-    add("file", type=Path, metavar="FILE", help="a log, a table, or an archive of them")
+    add("files", nargs="+", type=Path, metavar="FILE", help="logs, tables, or archives of them")
     add_log_options(result)
     add("--from", dest="source", metavar="FORM", help="how a table's columns are written")
     add("--axes", metavar="A", help="the world/body axes that it is in, such as ned/frd")
-    add("--json", action="store_true", help="print JSON")
-    add("--to", dest="target", metavar="FORM", help="the form in which to write it")
-    add("--channels", metavar="A,B", help="other numbers to write; --json lists them all")
-    add(
-        "--clock",
-        choices=CLOCKS,
-        help="count time from the track's start, the log's, or keep the file's stamps",
-    )
-    add("-o", dest="output", metavar="OUT.csv", help="where to write it; - for standard output")
-    add("--start", type=float, default=-np.inf, metavar="S", help="write from this second on")
-    add("--end", type=float, default=np.inf, metavar="S", help="write up to this second")
+    add("--start", type=float, default=-math.inf, metavar="S", help="from this second of the track")
+    add("--end", type=float, default=math.inf, metavar="S", help="up to this second")
+    add("--json", action="store_true", help="print JSON, a line for each file")
+    add("--fail-on", metavar="WHAT", help="exit 1 on a finding: serious, notable, or kinds A,B")
+    add_report_options(result)
+    log_csv.add_csv_options(result)
     return result
 
 
 def run(arguments: argparse.Namespace) -> int:
-    output = _output_of(arguments)
-    target = arguments.target and form_named(arguments.target)
-    file = LogFile(arguments.file, log_options(arguments))
-    flight = Flight(file, Timeline(file.track(arguments.track)))
+    paths, output = log_batch.expanded(arguments.files), log_csv.output_of(arguments)
+    conditions, reporter = log_batch.conditions_in(arguments.fail_on), reporter_of(arguments, paths)
+    if math.isnan(arguments.start) or math.isnan(arguments.end):
+        raise OrientvizError("--start and --end take seconds")
+    if len(paths) > 1 and output:
+        raise OrientvizError("a CSV is written from one log at a time")
+    if len(paths) > 1:
+        status = _many(paths, arguments, conditions, reporter)
+    else:
+        status = _one(paths[0], output, arguments, conditions, reporter)
+    if reporter:
+        reporter.write()
+    return status
+
+
+def _one(
+    path: Path,
+    output: str | None,
+    arguments: argparse.Namespace,
+    conditions: set[str],
+    reporter: Reporter | None,
+) -> int:
+    flight = _flight(path, arguments)
     track = flight.timeline.track
     print_notes(
         [f"{first_few([track.name])} read as {track.form} in {track.axes} axes", *track.notes]
     )
     if output:
-        blocks = _blocks(flight, target, arguments)
-        if output == "-":
-            sys.stdout.buffer.writelines(blocks)
-        else:
-            write_csv(Path(output), arguments.file, blocks)
-    if arguments.json or not output:
-        summary = summary_of(flight, review(flight))
+        log_csv.write(flight, output, arguments)
+    shown = arguments.json or not output
+    if not (shown or conditions or reporter):
+        return 0
+    summary = _summary(flight, arguments, reporter)
+    if shown:
         print(json.dumps(summary) if arguments.json else as_text(summary))
-    return 0
+    return _checked(summary, conditions)
 
 
-def _output_of(arguments: argparse.Namespace) -> str | None:
-    """Where the CSV goes, if one is asked for."""
-    if not (arguments.target or arguments.channels is not None):
-        for option, value in (("-o", arguments.output), ("--clock", arguments.clock)):
-            if value:
-                raise OrientvizError(f"{option} needs --to FORM, such as quat:wxyz, or --channels")
-        return None
-    output: str = arguments.output or "-"
-    if output == "-" and arguments.json:
-        raise OrientvizError(
-            "--json and the CSV cannot both go to standard output: give -o OUT.csv"
-        )
-    return output
+def _many(
+    paths: list[Path],
+    arguments: argparse.Namespace,
+    conditions: set[str],
+    reporter: Reporter | None,
+) -> int:
+    status, rows = 0, []
+    for number, path in enumerate(paths, 1):
+        print(f"{number} of {len(paths)}: {first_few([path.name])}", file=sys.stderr, flush=True)
+        try:
+            summary = _summary(_flight(path, arguments), arguments, reporter)
+        except OrientvizError as error:
+            print(
+                f"orientviz: {'' if str(path) in str(error) else f'{path}: '}{error}",
+                file=sys.stderr,
+            )
+            rows.append(log_batch.unread_row(path))
+            status = _UNREAD
+            if reporter:
+                reporter.add_unread(path)
+            continue
+        if arguments.json:
+            print(json.dumps(summary), flush=True)
+        rows.append(log_batch.row_of(summary))
+        status = max(status, _checked(summary, conditions))
+    if not arguments.json:
+        print(log_batch.table_of(rows))
+    return status
 
 
-def _blocks(flight: Flight, form: Form | None, arguments: argparse.Namespace) -> Iterator[bytes]:
-    file, track, clock = flight.file, flight.timeline.track, arguments.clock or "track"
-    names = [] if arguments.channels is None else _channel_names(flight, arguments.channels)
-    if form is None:
-        return channel_blocks(file, track, names, arguments.start, arguments.end, clock)
-    if names:
-        print_notes(["each row has the last value that each channel logged up to its time"])
-    channels = [file.channel(track, name) for name in names]
-    span = flight.timeline.samples_between(arguments.start, arguments.end)
-    return csv_blocks(track, form, *span, clock=clock, start=flight.start, channels=channels)
+def _flight(path: Path, arguments: argparse.Namespace) -> Flight:
+    file = LogFile(path, log_options(arguments))
+    return Flight(file, Timeline(file.track(arguments.track)))
 
 
-def _channel_names(flight: Flight, text: str) -> list[str]:
-    """Split at commas, except those within a name."""
-    recording, parts, names = flight.recording, text.split(","), []
-    while parts:
-        joined = [",".join(parts[: count + 1]) for count in range(min(len(parts), 8))]
-        name = next(
-            (each for each in joined[::-1] if each in recording.contents.channels), parts[0]
-        )
-        names.append(recording.full_name(name))
-        del parts[: name.count(",") + 1]
-    return names
+def _summary(
+    flight: Flight, arguments: argparse.Namespace, reporter: Reporter | None
+) -> dict[str, Any]:
+    span = arguments.start, arguments.end
+    found = review(flight, span=span)
+    if reporter:
+        reporter.add_flight(flight, found, log_options(arguments))
+    return summary_of(flight, found, span)
+
+
+def _checked(summary: dict[str, Any], conditions: set[str]) -> int:
+    if kinds := log_batch.failures(summary, conditions):
+        print(f"orientviz: {summary['file']} fails on {', '.join(kinds)}", file=sys.stderr)
+    return _FAILED if kinds else 0

@@ -10,14 +10,17 @@ import numpy as np
 from orientviz.tracks.findings.finding import HARMLESS
 from orientviz.tracks.findings.review import Review
 from orientviz.tracks.flight import Flight
-from orientviz.tracks.recording.contents import MESSAGE
+from orientviz.tracks.recording.clocked import Event, without_repeats
+from orientviz.tracks.recording.contents import ERROR, MESSAGE, MODE
 from orientviz.tracks.source import first_few
 
 _WIDTH, _MOST_EVENTS = 100, 30
 
 
-def summary_of(flight: Flight, review: Review) -> dict[str, Any]:
+def summary_of(flight: Flight, review: Review, span: tuple[float, float]) -> dict[str, Any]:
     track, recording = flight.timeline.track, flight.recording
+    times = track.time[review.samples.start : review.samples.stop]
+    events = (e for e in recording.events if span[0] <= e.time_s - flight.start <= span[1])
     return {
         "file": str(flight.file.path),
         "format": flight.file.source.format,
@@ -26,10 +29,10 @@ def summary_of(flight: Flight, review: Review) -> dict[str, Any]:
         "track": track.name,
         "form": track.form,
         "axes": track.axes,
-        "samples": len(track),
+        "samples": len(times),
         "skipped": track.skipped,
         "start_s": recording.start_of(track),
-        "duration_s": float(np.ptp(track.time)) if flight.timed else None,
+        "duration_s": float(np.ptp(times)) if flight.timed else None,
         "notes": track.notes,
         "story": " ".join(review.story),
         "gyro_check": review.gyro and vars(review.gyro),
@@ -45,7 +48,7 @@ def summary_of(flight: Flight, review: Review) -> dict[str, Any]:
             }
             for each in review.findings
         ],
-        "events": [asdict(each) for each in recording.events],
+        "events": [asdict(each) for each in events],
         "channels": list(recording.contents.channels),
     }
 
@@ -55,7 +58,7 @@ def as_text(summary: dict[str, Any]) -> str:
     duration, start = summary["duration_s"], summary["start_s"] or 0.0
     form, axes = summary["form"], summary["axes"]
     span = "with no time" if duration is None else f"over {duration:.3f} s"
-    span += f" from {start:.3f} s" * bool(start)
+    span += f", in a track that starts at {start:.3f} s" * bool(start)
     lines = [
         *textwrap.wrap(summary["story"], _WIDTH),
         "",
@@ -83,11 +86,11 @@ def _channels(names: list[str]) -> str:
 
 
 def _events(events: list[dict[str, Any]], *, timed: bool) -> list[str]:
-    told = [each for each in events if each["kind"] != MESSAGE][:_MOST_EVENTS]
-    left = len(events) - len(told)
-    lines = ["events" + f"    {left:,} {'more ' * bool(told)}in --json" * bool(left)] * bool(events)
-    for each in told:
-        when = f"{each['time_s']:z.3f} s" if timed else f"#{each['time_s']:.0f}"
-        kind = f"{each['kind'].capitalize()}: " * (each["kind"] in ("mode", "error"))
-        lines.append(f"{when:>12}  {kind}{each['text']}")
+    told = without_repeats(Event(**each) for each in events if each["kind"] != MESSAGE)
+    whole = len(told) <= _MOST_EVENTS and all(each["kind"] != MESSAGE for each in events)
+    lines = ["events" + f"    --json has all {len(events):,}" * (not whole)] * bool(events)
+    for each in told[:_MOST_EVENTS]:
+        when = f"{each.time_s:z.3f} s" if timed else f"#{each.time_s:.0f}"
+        kind = f"{each.kind.capitalize()}: " * (each.kind in (MODE, ERROR))
+        lines.append(f"{when:>12}  {kind}{each.text}")
     return lines

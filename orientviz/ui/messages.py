@@ -11,8 +11,16 @@ from orientviz.errors import sentence
 Button = QMessageBox.StandardButton
 
 
-def _box(parent: QWidget, icon: QMessageBox.Icon, title: str, text: str, buttons: Button) -> Button:
+def _box(
+    parent: QWidget,
+    icon: QMessageBox.Icon,
+    title: str,
+    text: str,
+    buttons: Button,
+    default: Button = Button.NoButton,
+) -> Button:
     box = QMessageBox(icon, title, text, buttons, parent)
+    box.setDefaultButton(default)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     answer = Button(box.exec())
@@ -30,6 +38,14 @@ def tell(parent: QWidget, title: str, text: str) -> None:
 
 def ask(parent: QWidget, title: str, question: str, buttons: Button) -> Button:
     return _box(parent, QMessageBox.Icon.Question, title, question, buttons)
+
+
+def agrees(parent: QWidget, title: str, question: str) -> bool:
+    """Enter says no."""
+    buttons = Button.Yes | Button.No
+    return (
+        _box(parent, QMessageBox.Icon.Question, title, question, buttons, Button.No) == Button.Yes
+    )
 
 
 def path_to_open(parent: QWidget, folder: Path, kinds: str) -> Path | None:

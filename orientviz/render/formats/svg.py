@@ -28,27 +28,29 @@ def svg_bytes(drawing: Drawing, document: Document) -> bytes:
     SubElement(root, "metadata").append(scene_element(document))
     if not document.figure.transparent:
         SubElement(root, "rect", width=width, height=height, fill="#ffffff")
-    for panel in drawing.panels:
-        # Paths are in whole hundredths, which keeps the file small.
-        group = SubElement(
-            root, "g", {"transform": f"scale({1 / GRID})", "stroke-linejoin": "round"}
-        )
-        for shape in panel.shapes:
-            SubElement(
-                group, "path", _filled(shape) if isinstance(shape, Fill) else _stroked(shape)
-            )
-    families = ", ".join(f"'{family}'" for family in FAMILIES)
-    lettering = SubElement(
-        root, "g", {"font-family": f"{families}, serif", "xml:space": "preserve"}
-    )
-    for text in drawing.texts:
-        _add_text(lettering, text)
+    root.extend(drawn(drawing))
     for element in root.iter():
         if element.tag in ("svg", "g"):
             element.text = "\n"
         if element.tag in ("metadata", "rect", "g", "path", "text"):
             element.tail = "\n"
     return bytes(tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
+
+
+def drawn(drawing: Drawing) -> list[Element]:
+    """A group for each panel, and one for the lettering."""
+    groups = []
+    for panel in drawing.panels:
+        # Paths are in whole hundredths, which keeps the file small.
+        groups.append(Element("g", {"transform": f"scale({1 / GRID})", "stroke-linejoin": "round"}))
+        for shape in panel.shapes:
+            style = _filled(shape) if isinstance(shape, Fill) else _stroked(shape)
+            SubElement(groups[-1], "path", style)
+    families = ", ".join(f"'{family}'" for family in FAMILIES)
+    lettering = Element("g", {"font-family": f"{families}, serif", "xml:space": "preserve"})
+    for text in drawing.texts:
+        _add_text(lettering, text)
+    return [*groups, lettering]
 
 
 def _number(value: float) -> str:

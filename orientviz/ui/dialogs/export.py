@@ -9,6 +9,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QProgressDialog, QVBoxLayout, QWidget
 
 from orientviz.document.animation import frame_at, frame_times
+from orientviz.document.modes.log.state import log_data
 from orientviz.errors import OrientvizError, sentence
 from orientviz.files import write_file
 from orientviz.render.figure import (
@@ -49,7 +50,12 @@ class _Cancelled(Exception):
 
 class ExportDialog(QDialog):
     def __init__(
-        self, model: Model, files: SceneFiles, rename: Callable[[], None], parent: QWidget
+        self,
+        model: Model,
+        files: SceneFiles,
+        rename: Callable[[], None],
+        report: Callable[[], None],
+        parent: QWidget,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export figure")
@@ -63,6 +69,9 @@ class ExportDialog(QDialog):
         self.export_button = push_button("Export…", "Choose a file and write it", self._export)
         self.copy_button = push_button("Copy image", "Put the figure on the clipboard", self._copy)
         names = push_button("Rename axes…", "Your own names for frames and axes", rename)
+        self.report_button = push_button(
+            "Report…", "One web page that tells the log, with its findings and their plots", report
+        )
         close = push_button("Close", "The settings stay with the scene", self.reject)
         controls = QVBoxLayout()
         controls.addLayout(row(plain_label("Format"), self.format, None, names))
@@ -75,7 +84,9 @@ class ExportDialog(QDialog):
         body.addWidget(self.preview, 1)
         layout = column(self, 10, (12, 12, 12, 12))
         layout.addLayout(body, 1)
-        layout.addLayout(row(self.summary, None, self.copy_button, self.export_button, close))
+        layout.addLayout(
+            row(self.summary, None, self.report_button, self.copy_button, self.export_button, close)
+        )
         self._stale = QTimer(self, singleShot=True, interval=_PREVIEW_DELAY_MILLISECONDS)
         self._stale.timeout.connect(self._show_preview)
         model.changed.connect(self._stale.start)
@@ -88,12 +99,14 @@ class ExportDialog(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        self.report_button.setVisible(log_data(self._model.document) is not None)
         self._stale.start()
 
     def _show_preview(self) -> None:
         if not self.isVisible():
             return
         document = self._model.document
+        self.report_button.setVisible(log_data(document) is not None)
         try:
             if self._kind.suffix == "mp4":
                 find_ffmpeg()

@@ -38,6 +38,7 @@ class Host(Protocol):
     def paste(self) -> None: ...
     def diagnose(self) -> None: ...
     def export(self) -> None: ...
+    def export_report(self) -> None: ...
     def rename(self) -> None: ...
     def save_view(self) -> None: ...
     def copy_view(self) -> None: ...
@@ -162,11 +163,18 @@ COMMANDS = (
     Command(
         "&File",
         "&Export…",
-        "Export a figure or an animation",
+        "Export a figure, an animation or a log's report",
         lambda host: host.export(),
         "Ctrl+E",
         toolbar=True,
         starts_group=True,
+    ),
+    Command(
+        "&File",
+        "Export re&port…",
+        "Write one web page that tells the open log, with its findings and their plots",
+        lambda host: host.export_report(),
+        "Ctrl+Shift+E",
     ),
     Command(
         "&File",

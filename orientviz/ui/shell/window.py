@@ -103,7 +103,7 @@ class MainWindow(QMainWindow):
     def export_dialog(self) -> "ExportDialog":
         from orientviz.ui.dialogs.export import ExportDialog  # not needed to reach the first frame
 
-        return ExportDialog(self.model, self.files, self.rename, self)
+        return ExportDialog(self.model, self.files, self.rename, self.export_report, self)
 
     @cached_property
     def names_dialog(self) -> NamesDialog:
@@ -132,6 +132,11 @@ class MainWindow(QMainWindow):
 
     def export(self) -> None:
         _bring_up(self.export_dialog)
+
+    def export_report(self) -> None:
+        from orientviz.ui.files.report import export_report
+
+        export_report(self, self.model)
 
     def rename(self) -> None:
         _bring_up(self.names_dialog)
