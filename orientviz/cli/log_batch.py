@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from orientviz.errors import OrientvizError, quoted
-from orientviz.tracks.findings.finding import ALWAYS_HARMLESS, KINDS, NOTABLE, SERIOUS
+from orientviz.tracks.findings.finding import ALWAYS_HARMLESS, KINDS, NOTABLE, SERIOUS, weight_of
 from orientviz.tracks.source import first_few
 
 _HEADINGS = ("file", "vehicle", "seconds", "serious", "notable", "what stands out")
@@ -49,7 +49,14 @@ def row_of(summary: dict[str, Any]) -> tuple[str, ...]:
     serious, notable = (
         [f for f in findings if f["severity"] == each] for each in (SERIOUS, NOTABLE)
     )
-    kinds = list(dict.fromkeys(each["kind"] for each in serious or notable))
+    kinds = list(
+        dict.fromkeys(
+            each["kind"]
+            for each in sorted(
+                serious or notable, key=lambda f: weight_of(f["severity"], f["kind"])
+            )
+        )
+    )
     if serious and duration is not None:
         kinds[0] += f" at {(summary['start_s'] or 0) + serious[0]['time_s']:z.1f} s"
     seconds = "-" if duration is None else f"{duration:.1f}"

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, tostring
 from orientviz.assets import resource
 from orientviz.document.modes.log.report.contents import Compared, Exhibit, Report, Table
 from orientviz.render.report.elements import add, add_figure, add_table
-from orientviz.tracks.findings.finding import NOTABLE, SERIOUS
+from orientviz.tracks.findings.finding import NOTABLE, SERIOUS, weight_of
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _KEY = (
@@ -40,13 +40,17 @@ class Page:
         for number, exhibit in enumerate(pictured):
             drawn(number, len(pictured))
             _add_exhibit(section, exhibit)
-        if listed := report.exhibits[len(pictured) :]:
+        if listed := [each for each in report.exhibits if not each.view]:
             rows: list[tuple[str, ...]] = [(each.moment, _ranked(each)) for each in listed]
             add_table(section, Table(("When", "Also found"), rows), "listed")
         _add_events(section, report)
         add(section, "h2", "How the file was read")
         add_table(section, Table((), list(report.reading)), "reading")
-        first = next((each.text for each in report.exhibits if not each.finding.harmless), "")
+        first = (
+            min(pictured, key=lambda each: weight_of(each.finding.severity, each.finding.kind)).text
+            if pictured
+            else ""
+        )
         counts = (str(severities.count(each)) for each in (SERIOUS, NOTABLE))
         self._entries.append(((report.name, report.vehicle or "", *counts, first), section))
 

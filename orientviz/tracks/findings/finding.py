@@ -46,6 +46,11 @@ class Finding:
         return self.severity == HARMLESS
 
 
+def weight_of(severity: str, kind: str) -> tuple[int, int]:
+    """For choosing one to name: serious ones as they came, and others in the order of `KINDS`."""
+    return SEVERITIES.index(severity), 0 if severity == SERIOUS else KINDS.index(kind)
+
+
 def proof_of(finding: Finding) -> Proof:
     return finding._proof
 

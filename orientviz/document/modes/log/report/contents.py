@@ -1,5 +1,6 @@
 """What a report says and shows."""
 
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -21,7 +22,7 @@ from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.recording.clocked import without_repeats
 from orientviz.tracks.recording.contents import MESSAGE
 
-MOST_PICTURED, MOST_EVENTS = 12, 200
+MOST_PICTURED, MOST_OF_A_KIND, MOST_EVENTS = 12, 2, 200
 _VIEW = Figure(Size(300, 280, "px"), font_points=10)
 _PATH = Figure(Size(720, 250, "px"), font_points=10)
 _PLOTS = Figure(Size(720, None, "px"), font_points=9, plots=True)
@@ -67,16 +68,16 @@ def report_of(document: Document, *, coordinates: bool = False) -> Report:
         raise OrientvizError("there is no log to report on: open one first")
     flight, samples = data.flight, data.review.samples
     fixes = whereabouts.coordinates(flight) if coordinates else None
-    plain = _plainly_shown(document, log)
+    plain, pictured = _plainly_shown(document, log), _pictured(data.review.findings)
 
     def private(text: str, withheld: Callable[[str], str] = whereabouts.withheld_in_quotes) -> str:
         return _without_folders(log, text if coordinates else withheld(text))
 
-    def exhibit(number: int, finding: Finding) -> Exhibit:
+    def exhibit(finding: Finding) -> Exhibit:
         moment, text = when(flight, finding.sample).removeprefix("t = "), private(finding.text)
         clock = data.timeline.clock_at(finding.sample)
         moment += f", at {whereabouts.place_at(fixes, clock)}" if fixes else ""
-        if finding.harmless or number >= MOST_PICTURED:
+        if finding not in pictured:
             return Exhibit(finding, moment, text, None, None)
         shown = _marking_only(showing_finding(plain, finding), finding)
         return Exhibit(
@@ -100,12 +101,22 @@ def report_of(document: Document, *, coordinates: bool = False) -> Report:
         private(" ".join(data.review.story)),
         path and replace(path, figure=_PATH),
         replace(plain.viewed(span=(start, end) if cut else None), figure=_PLOTS),
-        [exhibit(*each) for each in enumerate(findings)],
+        list(map(exhibit, findings)),
         _compared(document),
         events,
         left_out,
         reading + ([("First fix", whereabouts.place_at(fixes, start))] if fixes else []),
     )
+
+
+def _pictured(findings: list[Finding]) -> list[Finding]:
+    """A page for each of eight gaps would tell no more than two do."""
+    kept, seen = [], Counter[str]()
+    for each in findings:
+        seen[each.kind] += 1
+        if each.severity == SERIOUS or (not each.harmless and seen[each.kind] <= MOST_OF_A_KIND):
+            kept.append(each)
+    return kept[:MOST_PICTURED]
 
 
 def _without_folders(log: LogView, text: str) -> str:
