@@ -16,6 +16,7 @@ from orientviz.tracks.track import NoSamples, Track
 # In flight an accelerometer feels thrust, and shows "up" only as a mean over many seconds.
 _MEAN_SECONDS = 10.0
 _GAP_SECONDS, _GAP_STEPS = 0.1, 10
+_LIVE_GAP_SECONDS = 0.5
 _MOST_RESTARTS = 1000
 _CHUNK = 1 << 16
 
@@ -100,6 +101,53 @@ def _run(fusion: VQF, rates: Floats, accel: Floats) -> Floats:
         return np.empty((0, 4))
     found = fusion.updateBatch(np.ascontiguousarray(rates), np.ascontiguousarray(accel))
     return np.asarray(found["quat6D"])
+
+
+class LiveFusion:
+    """The same filter, for readings that come a few at a time. The world's z is up.
+
+    With a magnetometer its x is east; without one, the body starts along x.
+    """
+
+    def __init__(self) -> None:
+        self._filter: VQF | None = None
+        self._time: float | None = None
+        self._usual = self._step = _GAP_SECONDS
+        self._turn: Rotation | None = None
+        self._heading = 0.0
+
+    def update(self, times: Floats, gyro: Floats, accel: Floats, mag: Floats | None) -> Floats:
+        """Quaternions, scalar first, from seconds, rad/s and m/s²."""
+        steps = np.diff(times, prepend=times[0] if self._time is None else self._time)
+        self._time = float(times[-1])
+        if self._filter is None and (steps > 0).any():
+            self._usual = float(np.median(steps[steps > 0]))
+        gaps = np.flatnonzero(steps > max(_LIVE_GAP_SECONDS, _GAP_STEPS * self._usual))
+        steps[gaps] = 0
+        parts = []
+        for start, stop in pairwise(np.unique([0, *gaps, len(times)])):
+            if (
+                self._filter is None or start in gaps
+            ):  # tilt is found afresh, and heading carries on
+                self._step = float(np.clip(self._usual, 1e-5, _GAP_SECONDS))
+                self._filter, self._turn = VQF(self._step), None
+            part = slice(start, stop)
+            rates = gyro[part] * (steps[part] / self._step)[:, None]
+            if mag is None:
+                parts.append(self._from_last_heading(_run(self._filter, rates, accel[part])))
+            else:
+                readings = map(np.ascontiguousarray, (rates, accel[part], mag[part]))
+                parts.append(self._filter.updateBatch(*readings)["quat9D"])
+        return np.concatenate(parts)
+
+    def _from_last_heading(self, wxyz: Floats) -> Floats:
+        found, unturned = Rotation.from_quaternion(wxyz, order="wxyz"), Rotation.identity()
+        if self._turn is None:
+            turn = self._heading - _heading(found[0], unturned)
+            self._turn = Rotation.from_rotation_vector([0, 0, turn])
+        found = self._turn @ found
+        self._heading = _heading(found[-1], unturned)
+        return found.as_quaternion(order="wxyz")
 
 
 def _heading(rotation: Rotation, to_flu: Rotation) -> float:
