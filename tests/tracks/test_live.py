@@ -17,7 +17,8 @@ from support.oracle import from_angles, gap
 from orientviz import OrientvizError, read_log
 from orientviz.notation.forms import form_named
 from orientviz.tracks.live import feed as feed_module
-from orientviz.tracks.live.feed import HISTORY_SAMPLES, Feed
+from orientviz.tracks.live.feed import Feed
+from orientviz.tracks.live.history import HISTORY_SAMPLES
 
 ANGLES = form_named("euler:zyx:body")
 
@@ -61,7 +62,7 @@ def test_udp_text_among_garbage(stack, rng):
     ):
         sender.send(datagram)
     until(feed, lambda: feed.count == 3)
-    assert feed.decoder.unreadable + feed.decoder.dropped == 5
+    assert feed.decoder.unreadable == 5
     assert_at(feed, -30, 20, 10)
     for _ in range(50):
         sender.send(b"\xfd" + rng.bytes(200))
@@ -79,7 +80,7 @@ def test_a_learnt_layout_reads_as_a_paste_does(stack):
         assert_at(feed, *angles)
     sender.send(b"0 0 0.6 0.8")
     until(feed, lambda: feed.decoder.unreadable)
-    assert "order" in feed.decoder.complaint or "wxyz" in feed.decoder.complaint
+    assert "order" in feed.decoder.text.complaint or "wxyz" in feed.decoder.text.complaint
 
 
 def attitude(dialect, milliseconds, yaw, pitch, roll, system=1):
@@ -152,7 +153,7 @@ def test_standard_input_keeps_a_bounded_history_and_records_all(stack, tmp_path,
 
 @pytest.mark.parametrize(
     ("source", "told"),
-    [("tcp:1", "no source"), ("udp:70000", "at most 65535"), ("serial:/no/such", "No such file")],
+    [("ftp:1", "no source"), ("udp:70000", "at most 65535"), ("serial:/no/such", "No such file")],
 )
 def test_a_bad_source_names_the_cause(cli, source, told):
     status, _, notes = cli("live", source)

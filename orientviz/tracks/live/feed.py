@@ -1,74 +1,103 @@
 """A live source with a bounded history, which can be zeroed and recorded."""
 
+import math
 import time
-from contextlib import suppress
 from pathlib import Path
-from typing import TextIO
 
 import numpy as np
 
-from orientviz.errors import OrientvizError
-from orientviz.notation.forms import FORMS, Form
+from orientviz.notation.forms import Form
+from orientviz.notation.presets import SYSTEMS
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.export import csv_header
 from orientviz.tracks.live.decoding import Decoder
+from orientviz.tracks.live.history import Clock, History
 from orientviz.tracks.live.links import open_link
+from orientviz.tracks.live.recorder import Recorder
+from orientviz.tracks.live.text import Batch
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import Track
 
-HISTORY_SECONDS, HISTORY_SAMPLES = 30.0, 30_000
 STALE_SECONDS = 1.0
-_CLOCK_SLIP = 2.0  # seconds by which a sender's clock may stray before it is set again
+_VEHICLE_AXES = "ned/frd"
 
 
 class Feed:
-    def __init__(self, source: str, form: Form | None) -> None:
+    def __init__(
+        self,
+        source: str,
+        form: Form | None,
+        *,
+        axes: str | None = None,
+        rate: float | None = None,
+        seconds: float | None = None,
+    ) -> None:
         self.link = open_link(source)
-        self.decoder = Decoder(form, whole_lines=self.link.whole_lines)
+        self.decoder = Decoder(form, rate, whole_lines=self.link.whole_lines)
+        self.given_form, self.given_axes, self.given_rate = form, axes, rate
+        self.seconds = seconds
         self.count = 0
+        self.ended = False
+        self.by_arrival = False  # the samples have no time of their own
         self.zero: Rotation | None = None
+        self.recorder: Recorder | None = None
         self.recording_failed = ""
-        self._rows = np.empty((2 * HISTORY_SAMPLES, 5))  # time, then the quaternion
-        self._stop = 0
-        self._started = self._polled = self._heard = time.monotonic()
-        self._shift = 0.0
-        self._file: TextIO | None = None
-        self._recorded_from: float | None = None
+        self._history, self._clock = History(), Clock()
+        self._started = time.monotonic()
+        self._polled = self._heard = 0.0
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def time_is_up(self) -> bool:
+        return self.elapsed >= (self.seconds or math.inf)
+
+    @property
+    def axes(self) -> str:
+        """MAVLink's, those given, or those of the lines. Failing all, the guess for a table."""
+        if self.decoder.is_mavlink:
+            return _VEHICLE_AXES
+        form = self.given_form
+        system = SYSTEMS.get((form and form.system) or "")
+        return (
+            self.given_axes
+            or (system.axes if system and system.has_own_axes else self.decoder.text.axes)
+            or ("flu/flu" if form and not form.convention else _VEHICLE_AXES)
+        )
 
     def poll(self) -> bool:
         """Whether anything new has come."""
-        quaternions, own_times = self.decoder.decode(self.link.poll())
-        since, self._polled = self._polled, time.monotonic()
-        if not len(quaternions):
+        if self.ended:
             return False
-        self._heard = self._polled
-        times = self._times(own_times, since - self._started, self._polled - self._started)
-        rows = np.column_stack([times, quaternions])
+        count, now = self.count, self.elapsed
+        self._take(self.decoder.decode(self.link.poll(), now), now)
+        self._polled = now
+        if self.link.ended:
+            self.finish(whole=True)
+        return self.count != count
+
+    def finish(self, *, whole: bool = False) -> None:
+        """Ends the source, with what was held back. The history stays."""
+        if not self.ended:
+            self.ended = True
+            for batch in self.decoder.finish(now := self.elapsed, whole=whole):
+                self._take(batch, now)
+            self.link.close()
+
+    def _take(self, batch: Batch, now: float) -> None:
+        if not len(batch.wxyz):
+            return
+        self.by_arrival = batch.times is None
+        if batch.times is None:
+            times = self._clock.by_arrival(len(batch.wxyz), self._polled, now)
+        else:
+            times = self._clock.by_sender(batch.times, now)
+        rows = np.column_stack([times, batch.wxyz])
+        self._history.add(rows)
+        self.count, self._heard = self.count + len(rows), now
         self._write(rows)
-        self.count += len(rows)
-        rows = rows[-HISTORY_SAMPLES:]
-        if self._stop + len(rows) > len(self._rows):
-            self._rows[:HISTORY_SAMPLES] = self._rows[self._stop - HISTORY_SAMPLES : self._stop]
-            self._stop = HISTORY_SAMPLES
-        self._rows[self._stop : self._stop + len(rows)] = rows
-        self._stop += len(rows)
-        return True
-
-    def _times(self, own: list[float | None], since: float, now: float) -> Floats:
-        """The sender's own, if it has a clock, or else spread over the time since the last poll."""
-        last = self._rows[self._stop - 1, 0] if self._stop else 0.0
-        if own[-1] is None or not any(own):
-            return np.linspace(max(since, last), max(now, last), len(own) + 1)[1:]
-        times = np.array(own, dtype=float)
-        if not self._stop or abs(times[-1] + self._shift - now) > _CLOCK_SLIP:
-            self._shift = max(now, last) - (times[-1] if self._stop else times[0])
-        return np.maximum.accumulate(np.maximum(times + self._shift, last))
-
-    @property
-    def _history(self) -> Floats:
-        rows = self._rows[max(self._stop - HISTORY_SAMPLES, 0) : self._stop]
-        return rows[np.searchsorted(rows[:, 0], rows[-1, 0] - HISTORY_SECONDS) :]
 
     def _zeroed(self, wxyz: Floats) -> Rotation:
         rotation = Rotation.from_quaternion(wxyz, order="wxyz")
@@ -76,27 +105,24 @@ class Feed:
 
     @property
     def newest(self) -> Rotation:
-        return self._zeroed(self._rows[self._stop - 1, 1:])
+        return self._zeroed(self._history.rows[-1, 1:])
 
     def set_zero(self, on: bool) -> None:
         self.zero = None
         self.zero = self.newest if on and self.count else None
 
     def timeline(self, axes: str) -> Timeline:
-        rows = self._history
+        rows = self._history.rows
         stamps = np.rint(rows[:, 0] * 1e9).astype(np.int64)
         return Timeline(Track("live", self._zeroed(rows[:, 1:]), stamps, "quat:wxyz", axes))
 
     @property
     def silence(self) -> float:
-        return time.monotonic() - self._heard
+        return self.elapsed - self._heard
 
     @property
     def rate(self) -> float:
-        """Samples a second, over the last two seconds or the last three samples."""
-        times = self._history[:, 0] if self.count > 2 else np.zeros(1)
-        recent = times[min(np.searchsorted(times, times[-1] - 2), max(len(times) - 3, 0)) :]
-        return float((len(recent) - 1) / np.ptp(recent)) if np.ptp(recent) else 0.0
+        return self._history.rate
 
     @property
     def stale(self) -> bool:
@@ -104,39 +130,30 @@ class Feed:
 
     @property
     def recording(self) -> bool:
-        return self._file is not None
+        return self.recorder is not None
 
-    def record(self, path: Path, axes: str) -> None:
-        """As received, not zeroed. Written as it comes, so that a crash loses nothing."""
+    def record(self, path: Path | None, axes: str | None = None) -> Recorder:
+        """As received, not zeroed."""
         self.stop_recording()
-        try:
-            self._file = path.open("w", encoding="ascii", newline="")
-        except OSError as error:
-            raise OrientvizError(f"cannot write {path}: {error.strerror or error}") from None
-        self._recorded_from, self.recording_failed = None, ""
-        self._file.write(csv_header(FORMS["quat:wxyz"], axes))
+        self.recorder, self.recording_failed = Recorder(path, axes), ""
+        return self.recorder
 
     def _write(self, rows: Floats) -> None:
-        if self._file is None:
+        if self.recorder is None:
             return
-        if self._recorded_from is None:
-            self._recorded_from = float(rows[0, 0])
         try:
-            self._file.writelines(
-                f"{at - self._recorded_from:.6f},{w!r},{x!r},{y!r},{z!r}\n"
-                for at, w, x, y, z in rows.tolist()
-            )
-            self._file.flush()
+            self.recorder.write(rows, self.axes)
+        except BrokenPipeError:
+            raise
         except OSError as error:
             self.recording_failed = f"recording stopped: {error.strerror or error}"
             self.stop_recording()
 
     def stop_recording(self) -> None:
-        if self._file is not None:
-            with suppress(OSError):
-                self._file.close()
-        self._file = None
+        if self.recorder is not None:
+            self.recorder.close()
+        self.recorder = None
 
     def close(self) -> None:
+        self.finish()
         self.stop_recording()
-        self.link.close()

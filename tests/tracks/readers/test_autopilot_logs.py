@@ -24,6 +24,7 @@ from orientviz import OrientvizError, Rotation, read_log
 from orientviz.cli import main
 from orientviz.tracks.findings.search import find
 from orientviz.tracks.live.decoding import Decoder
+from orientviz.tracks.live.links.link import Piece
 from orientviz.tracks.timeline import Timeline
 
 ANGLES = rpy(FLIGHT)
@@ -314,7 +315,8 @@ def test_the_offset_for_display_is_applied_in_logs_and_live(read):
     assert gap(track.rotation, SHOWN) < 1e-6
     assert steps_in(track) == [("view-change", 120, True)] and "repr_offset_q" in said(track)
     assert gap(read(log.tlog(), "ATTITUDE_QUATERNION as logged").rotation, sent) < 1e-6
-    live, _ = Decoder(None, whole_lines=False).decode([packet for _, packet in log.packets()])
+    pieces = [Piece(packet) for _, packet in log.packets()]
+    live = Decoder(None, None, whole_lines=False).decode(pieces, 0.0).wxyz
     assert gap(Rotation.from_quaternion(live, order="wxyz"), SHOWN) < 1e-6
 
 

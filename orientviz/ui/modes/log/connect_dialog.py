@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 from orientviz.errors import OrientvizError, sentence
 from orientviz.notation.forms import FORMS, form_named
 from orientviz.tracks.live.feed import Feed
-from orientviz.tracks.live.links import serial_ports
+from orientviz.tracks.live.links.ports import serial_ports
 from orientviz.ui.modes.log.live.driving import Live
 from orientviz.ui.theme import Role, tint, tone
 from orientviz.ui.widgets.controls import described, plain_label
@@ -23,7 +23,7 @@ class ConnectDialog(QDialog):
         self.setWindowTitle("Connect")
         self._live = live
         self.source = described(QComboBox(editable=True), "Source", _HELP)
-        self.source.addItems(["udp:14550", *serial_ports()])
+        self.source.addItems(["udp:14550", *(f"serial:{each}" for each in serial_ports())])
         self.form = described(
             QComboBox(editable=True),
             "Form",

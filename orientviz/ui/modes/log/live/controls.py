@@ -113,7 +113,7 @@ def _status(feed: Feed, axes: str) -> tuple[str, bool]:
         flow = f"STALE: nothing for {feed.silence:.0f} s"
     else:
         flow = f"{feed.rate:.0f} Hz" if feed.rate >= 10 else f"{feed.rate:.1f} Hz"
-    reading = decoder.sender or (f"read as {decoder.form.name}" if decoder.form else "")
+    reading = decoder.sender or (f"read as {decoder.text.form.name}" if decoder.text.form else "")
     parts = [
         feed.link.name,
         flow,
@@ -123,8 +123,7 @@ def _status(feed: Feed, axes: str) -> tuple[str, bool]:
         f"{feed.count:,} samples",
         f"{decoder.unreadable:,} unreadable",
     ]
-    parts.append(f"{decoder.dropped:,} passed over to keep up" * bool(decoder.dropped))
     text = "  ·  ".join(filter(None, parts))
-    if decoder.complaint and not decoder.is_mavlink and (feed.stale or not feed.count):
-        text += f"\nLast refusal: {sentence(decoder.complaint)}"
+    if decoder.text.complaint and not decoder.is_mavlink and (feed.stale or not feed.count):
+        text += f"\nLast refusal: {sentence(decoder.text.complaint)}"
     return text, bool(trouble) or (feed.stale and bool(feed.count or decoder.unreadable))

@@ -71,6 +71,8 @@ class Live(QObject):
         assert self.feed
         feed, was_mavlink = self.feed, self.feed.decoder.is_mavlink
         fresh = feed.poll()
+        if feed.time_is_up:
+            feed.close()
         if feed.decoder.is_mavlink and not was_mavlink:
             self._model.show(replace(self._model.document, axes=NED_FRD))
         if fresh and self.paused_at is None:
