@@ -8,7 +8,6 @@
 import math
 from collections import Counter, deque
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -19,13 +18,13 @@ from orientviz.tracks.live.text.following import Batch, Follower, no_batch
 from orientviz.tracks.live.text.layout import Doubt, Layout
 from orientviz.tracks.live.text.learning import learn
 from orientviz.tracks.live.text.splitting import NUMBER, Kind, Line, Splitter, decoded
-from orientviz.tracks.live.text.survey import Survey, Table
+from orientviz.tracks.live.text.survey import Survey, Table, listed
 from orientviz.tracks.live.text.timing import STEADY_SECONDS, arrival_rate
 
 __all__ = ["Batch", "TextReader"]
 
 MOST_HELD = 200_000  # lines
-_SURVEYED, _BANNER_LINES = 2000, 100
+_SURVEYED, _GLANCED_AT, _BANNER_LINES = 1500, 300, 100
 _ENOUGH_REPEATS, _PATIENCE = 16, 0.4  # it settles after so many lines of a kind, or seconds
 _TRUSTED_REPEATS = 3  # a kind that stops before this was a part of the banner
 _MOST_KINDS = 40
@@ -92,7 +91,10 @@ class TextReader:
         if (follower := self._follower) is None:
             return ()
         layout = follower.layout
-        names = ", ".join(self.title(*each) for each in layout.places if each)
+        size = len(layout.places) if layout.form else 3
+        groups = (filter(None, layout.places[at : at + size]) for at in range(0, 9, size))
+        titles = (listed([self.title(*each) for each in group]) for group in groups)
+        names = " and ".join(filter(None, titles))
         if layout.form is None:
             how = [
                 f"raw readings from {names}",
@@ -193,22 +195,36 @@ class TextReader:
             self._lost += 1
         self._untried += len(texts)
         if texts and self._try_at == math.inf:
-            self._try_at = self._now + _PATIENCE
+            self._try_at = self._now + _PATIENCE * (1 + 2 * (len(self._held) > _SURVEYED / 2))
 
     def _is_due(self) -> bool:
         """Often at first, and then so seldom that a stream in doubt stays cheap."""
         if self._now >= self._try_at and self._recent:
             return True
-        enough = min(max(len(self._held) // 2, _ENOUGH_REPEATS), _SURVEYED)
-        return self._untried >= enough and self.survey().repeats >= _ENOUGH_REPEATS
+        if self._untried < min(max(len(self._held) // 2, _ENOUGH_REPEATS), _SURVEYED):
+            return False
+        self._untried = 0
+        return len(self._held) >= _SURVEYED or self.survey().repeats >= _ENOUGH_REPEATS
 
     def _try(self, *, ended: bool) -> None:
-        survey = self.survey()
+        hopeless = self.doubt and not self.doubt.guess  # so a glance will do, to see if it changes
+        survey = self.survey(_GLANCED_AT if hopeless else _SURVEYED)
         kinds = survey.steady_kinds(ended=ended)
         self._titles = {kind: survey.titles(kind) for kind in kinds}
         self._showing = Splitter(self._given, survey.headings, survey.counts)
         self._untried, self._try_at = 0, math.inf
         found = self._chosen or learn(survey, kinds, self._given, self._rate, ended=ended)
+        if (
+            isinstance(found, Layout)
+            and survey.repeats < _TRUSTED_REPEATS
+            and not (ended or self._chosen)
+        ):
+            # Its lines may be only a part of what the sender writes each time.
+            if not all(found.places[:6]):
+                return
+            if self._now < (quiet := survey.arrivals[-1] + _PATIENCE):
+                self._try_at = quiet
+                return
         pace = None
         if isinstance(found, Layout) and found.sensor("gyro") and not (found.time or found.rate):
             pace, doubt = _pace_of(found, survey, ended=ended)
@@ -224,9 +240,8 @@ class TextReader:
             return no_batch()
         heard = [*self._held, *heard]
         self._held.clear()
-        lines: list[Line] = [self._splitter.split(text) for text, _ in heard]
-        batch, _ = self._follower.read(lines, (each[1] for each in heard), ended=ended)
-        return batch
+        lines = (self._splitter.split(text) for text, _ in heard)
+        return self._follower.read(lines, (each[1] for each in heard), ended=ended)
 
 
 def _pace_of(layout: Layout, survey: Survey, *, ended: bool) -> tuple[float | None, Doubt | None]:
@@ -243,4 +258,4 @@ def _pace_of(layout: Layout, survey: Survey, *, ended: bool) -> tuple[float | No
     ):
         return None, Doubt(f"{why}, so their rate is being measured", guess=layout)
     advice = "Give --rate, the readings in a second"
-    return None, Doubt(f"{why}, and do not arrive steadily", advice, True, replace(layout))
+    return None, Doubt(f"{why}, and do not arrive steadily", advice, True, layout)

@@ -1,6 +1,5 @@
 """Reading lines by a layout that is settled."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -14,20 +13,18 @@ from orientviz.rotation.arrays import Floats
 from orientviz.tracks.live.text.layout import Layout
 from orientviz.tracks.live.text.sensors import Estimator
 from orientviz.tracks.live.text.splitting import Kind, Line, Place, plain, value_of
-from orientviz.tracks.live.text.survey import Survey, is_fragment
-from orientviz.tracks.live.text.timing import OwnClock, Pace
+from orientviz.tracks.live.text.survey import ROWS_TO_TRUST, Survey, fixed_points, is_fragment
+from orientviz.tracks.live.text.timing import Arrivals, OwnClock, Pace, were_held_long
 from orientviz.tracks.track import NoSamples, make_track
 
-_ROWS_TO_TRUST = 8  # from which a habit of the sender's is known
 _HABIT_BROKEN = 5  # lines in a row, after which they are the sender's doing, and not damage
 _KINDS_COUNTED = 500
-_FIXED_POINT = re.compile(r"[-+]?\d+\.(\d+)")
 Row = dict[Kind, Line]
 
 
 class Batch(NamedTuple):
     wxyz: Floats  # (n, 4)
-    times: Floats | None  # seconds by the sender's clock or the rate; None to go by arrival
+    times: Floats | None  # in seconds, or None where they are as old as the call that gave them
 
 
 def no_batch() -> Batch:
@@ -54,10 +51,11 @@ class Follower:
         )
         self._clock = OwnClock(layout.clock) if layout.clock and layout.time else None
         self._pace, self._elapsed = Pace(pace) if pace else None, 0.0
+        self._arrivals: Arrivals | None = None
         self._ticks = 0
         places = [each for each in layout.places if each]
         samples = [line for line in survey.lines if line.kind in self._order]
-        self._decimals, self._odd = _decimals(places, samples), 0
+        self._decimals, self._odd = fixed_points(places, samples), 0
         self._length = self._usual_length(samples)
         self.estimator = None
         if accel := layout.sensor("accel"):
@@ -69,13 +67,10 @@ class Follower:
         if not layout.form or layout.form.family is not families.QUATERNION or layout.as_paste:
             return None
         lengths = np.linalg.norm(_values(list(filter(None, layout.places)), lines), axis=1)
-        usual = float(np.median(lengths)) if len(lengths) >= _ROWS_TO_TRUST else 0
+        usual = float(np.median(lengths)) if len(lengths) >= ROWS_TO_TRUST else 0
         return usual if usual and np.mean(np.abs(lengths / usual - 1) < 0.03) > 0.7 else None
 
-    def read(
-        self, lines: Iterable[Line], arrivals: Iterable[float], *, ended: bool
-    ) -> tuple[Batch, Floats]:
-        """With when each sample arrived."""
+    def read(self, lines: Iterable[Line], arrivals: Iterable[float], *, ended: bool) -> Batch:
         rows: list[Row] = []
         heard, ticks = list[float](), list[int]()
 
@@ -104,7 +99,7 @@ class Follower:
         if ended and self._fresh:
             finish(arrival)
         if not rows:
-            return no_batch(), np.empty(0)
+            return no_batch()
         return self._converted(rows, np.array(heard), np.array(ticks))
 
     def _is_of_another_sender(self, line: Line) -> bool:
@@ -130,7 +125,7 @@ class Follower:
             # It stood for a sample, which a rate must count, unless it is a part of the banner.
             self._ticks += bool(self._ticks and len(self._order) == 1 and (cut or line.damaged))
 
-    def _converted(self, rows: list[Row], arrivals: Floats, ticks: Floats) -> tuple[Batch, Floats]:
+    def _converted(self, rows: list[Row], arrivals: Floats, ticks: Floats) -> Batch:
         layout, values = self.layout, self._numbers(rows)
         good = (np.abs(values) < 1e100).all(axis=1) & np.array(self._whole(rows))
         values = np.where(good[:, None], values, 0)
@@ -149,7 +144,7 @@ class Follower:
         self.unreadable += len(rows) - len(kept)
         self.count += len(kept)
         if not len(kept):
-            return no_batch(), np.empty(0)
+            return no_batch()
         times = None
         if self._clock:
             times = self._clock.times(
@@ -160,7 +155,9 @@ class Follower:
         if self.estimator:
             steps = times if times is not None else self._by_pace(arrivals[kept])
             wxyz = self.estimator.attitudes(values[kept], steps)
-        return Batch(wxyz, times), arrivals[kept]
+        if times is None and self.count == len(kept) and were_held_long(arrivals[kept]):
+            self._arrivals = Arrivals()  # and from here on, so that all are on one clock
+        return Batch(wxyz, self._arrivals.times(arrivals[kept]) if self._arrivals else times)
 
     def _by_pace(self, arrivals: Floats) -> Floats:
         step = self._pace.step(arrivals.tolist()) if self._pace else 0.0
@@ -190,7 +187,7 @@ class Follower:
         whole = []
         for row in rows:
             fits = all(
-                row[kind].cells[at][point : point + 1 or None] == "."
+                row[kind].cells[at][point : point + 1] == "."
                 for (kind, at), point in self._decimals.items()
             )
             self._odd = 0 if fits else self._odd + 1
@@ -206,17 +203,3 @@ def _values(places: Sequence[Place], lines: list[Line]) -> Floats:
     ]
     values = np.array([each[: min(map(len, columns))] for each in columns]).T
     return np.asarray(values[(np.abs(values) < 1e100).all(axis=1)])
-
-
-def _decimals(places: Sequence[Place], lines: list[Line]) -> dict[Place, int]:
-    """Where the point stands from the end, in the numbers that are written with fixed decimals."""
-    found, padded = {}, False
-    for place in places:
-        cells = [line.cells[place.at] for line in lines if line.kind == place.kind]
-        decimals = [match[1] for cell in cells if (match := _FIXED_POINT.fullmatch(cell))]
-        size, count = (Counter(map(len, decimals)).most_common(1) or [(0, 0)])[0]
-        if count >= max(_ROWS_TO_TRUST, 0.85 * len(cells)) and size > 1:
-            found[place] = -size - 1
-            # Only a zero at the end shows that the sender does not drop them.
-            padded |= any(len(each) == size and each[-1] == "0" for each in decimals)
-    return found if padded else {}

@@ -26,8 +26,8 @@ class Sketch(NamedTuple):
 _BNO055 = "euler:-z-y-x:body:deg"  # its "x" is a compass heading
 SKETCHES = (
     Sketch(
-        "Adafruit's sketches for its 3D model viewer",
-        (r"^Orientation: \S+, \S+, \S+$",),
+        "Adafruit's webserial_3d sketch",
+        (r"^Orientation: \S+, \S+, \S+$", r"^Calibration: \d, \d, \d, \d$"),
         r"Quaternion: (-?\d\.\d{4}(, |$)){4}",
         "quat:wxyz",
     ),

@@ -41,17 +41,18 @@ class Layout:
 
     @property
     def is_whole(self) -> bool:
-        """Whether it has the numbers that it cannot do without."""
+        """Whether it has the numbers that it cannot do without, and none of them twice."""
+        used = [each for each in (*self.places, *self.time) if each]
+        if len(set(used)) < len(used) and not self.as_paste:
+            return False
         if self.form is None:
             counts = [sum(map(bool, self.places[at : at + 3])) for at in (0, 3, 6)]
             return counts[0] == 3 and set(counts) <= {0, 3}
         return any(self.places) if self.form.convention else all(self.places)
 
     def with_place(self, at: int, place: Place | None) -> "Layout":
-        """A number that had another role trades places with the one that it replaces."""
-        places = [self.places[at] if place and each == place else each for each in self.places]
-        places[at] = place
-        return replace(self, places=tuple(places), as_paste=False)
+        places = (*self.places[:at], place, *self.places[at + 1 :])
+        return replace(self, places=places, as_paste=False)
 
     def sensor(self, name: str) -> tuple[Place, ...]:
         """All three of its places, or none."""

@@ -1,5 +1,6 @@
 """Working out a stream's layout from some of its lines, or what stands in the way of that."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -121,7 +122,7 @@ class _Learner:
         # A setpoint, or a tilt, does not stand in for an attitude that is in doubt.
         for group, found in zip(groups, judged, strict=False):
             lesser = group.is_secondary or group.kind is GroupKind.TILT
-            better = not (known and known.form) or len(group.columns) > len(known.places)
+            better = not (known and known.form) or len(group.columns) > 3
             if isinstance(found, Layout) and better and (group is groups[0] or not lesser):
                 return found
         if known:
@@ -180,14 +181,16 @@ class _Learner:
         )
         if "degrees or in radians" in why:
             advice += ", or turn the sensor further"
-        why = why.replace("numbered columns", "columns").replace("columns", "numbers")
+        why = re.sub(r"(its (?:nine )?)(?:numbered )?columns", r"\1numbers", why)
         return Doubt(f"it is ambiguous ({listed}): {why}", advice, True, replace(layout, notes=()))
 
-    @staticmethod
-    def _as_given(group: Group, form: Form, columns: Columns) -> str:
+    def _as_given(self, group: Group, form: Form, columns: Columns) -> str:
         """The name of a form that reads the numbers so, where there is one."""
         named = group.kind in (GroupKind.ANGLES, GroupKind.TILT, GroupKind.QUATERNION)
         present = [at for at in columns if at is not None]
+        parts = tuple(self._roles.names.parsed[at].component for at in present)
+        if set(parts) == set("xyz"):  # a form takes these by their names
+            return form.name if parts == form.labels else ""
         return form.name if named or present == sorted(present) else ""
 
     def _explaining_itself(self) -> Layout | None:
@@ -212,6 +215,11 @@ class _Learner:
     def _bare_numbers(self) -> Doubt:
         for kind in self._all_kinds:
             columns = self._columns(kind)
+            lettered = [at for at in columns if self.table.names[at].lower() in ("x", "y", "z")]
+            if len(lettered) == 3:
+                guess = Layout(FORMS["euler:xyz:space"], self._places(tuple(lettered)))
+                advice = "If they are angles, give --from, such as euler:xyz:space"
+                return Doubt("nothing says what its x, y and z are", advice, True, guess)
             if len(columns) > 2 and not any(self.table.names[at] for at in columns):
                 shown = quoted(self.table.survey.newest[kind].text, 60)
                 advice = "Give --from, such as euler:zyx:body for yaw, pitch and roll in degrees"

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.fusion import LiveFusion
 from orientviz.tracks.inertial import tilt_track
 from orientviz.tracks.live.text.layout import Doubt, Layout
 from orientviz.tracks.live.text.splitting import Place
 from orientviz.tracks.live.text.survey import Table
-from orientviz.tracks.readers.table.columns.names import Family
 from orientviz.tracks.readers.table.imu import _COUNTS_PER_DEGREE, _scale_by_gravity, holds_gravity
 from orientviz.tracks.readers.table.roles import Roles
 from orientviz.tracks.source import Inertial
@@ -31,8 +31,12 @@ _BEYOND_RADIANS = 40  # no common gyroscope reads this many rad/s
 _BEYOND_BIAS = 0.5  # rad/s
 _WATCHED_ROWS, _WATCHED_SECONDS = 6000, 0.25
 _UNKNOWN_UNIT = (
-    "the gyroscope's unit is not known, so this is the accelerometer's tilt alone, with no "
-    "heading: tilt the sensor to and fro to show the unit, or label it, as in gx(deg/s)"
+    "the gyroscope is not used until its unit is known, so tilt is the accelerometer's alone: "
+    "tilt the sensor to and fro to show the unit, or label it, as in gx(deg/s)"
+)
+_MAGNETIC = (
+    "heading is magnetic; the magnetometer is assumed to be calibrated, and to have the "
+    "accelerometer's axes"
 )
 
 
@@ -52,20 +56,17 @@ def sensor_layout(table: Table, roles: Roles) -> Layout | Doubt | None:
             gyro = table.listed(placed(roles.gyros[0].columns))
             return Doubt(f"a gyroscope ({gyro}) gives no attitude without an accelerometer")
         return _unnamed(table, roles)
-    mags = (placed(each.only("xyz", "123")) for each in roles.names.families if _is_mag(each))
+    families = (each for each in roles.names.families if each.has(_MAGNETOMETER))
+    mags = (placed(each.only("xyz", "123")) for each in families)
     mag = next((each for each in mags if each and table.columns(each).any()), none)
     if not roles.gyros:
-        return Layout(None, (*accel, *none, *none))
+        return Layout(None, (*accel, *none, *mag))
     columns, scale = roles.gyros[0].columns, None
     if re.search(r"(?i)mdps|mdeg", table.names[columns[0]]):
         scale = GYRO_UNITS["mdeg/s"]
     elif (degrees := roles.names.degrees(columns)) is not None:
         scale = _DEGREE if degrees else 1.0
     return Layout(None, (*accel, *placed(columns), *mag), gyro_scale=scale)
-
-
-def _is_mag(family: Family) -> bool:
-    return family.has(_MAGNETOMETER)
 
 
 def _unnamed(table: Table, roles: Roles) -> Layout | Doubt | None:
@@ -134,24 +135,22 @@ class Estimator:
 
     @property
     def axes(self) -> str:
-        return "enu/flu" if self._has_gyro and self._has_mag else "flu/flu"
+        return "enu/flu" if self._has_mag else "flu/flu"
 
     @property
     def notes(self) -> list[str]:
         unit = next((name for name, g in _ONE_G.items() if abs(self._one_g / g - 1) < 0.2), None)
         unit = unit or f"counts, about {self._one_g:,.0f} to 1 g"
         notes = [f"accelerometer in {unit}, by gravity's size, and taken to read +1 g upward"]
-        if not self._has_gyro:
-            return ["tilt from the accelerometer alone; heading cannot be seen", *notes]
-        if self.scale is None:
-            return [_UNKNOWN_UNIT, *notes]
+        if self.scale is None or not self._has_gyro:
+            alone = _UNKNOWN_UNIT if self._has_gyro else "tilt from the accelerometer alone"
+            return [
+                alone,
+                *notes,
+                _MAGNETIC if self._has_mag else "heading is not seen, and is shown as zero",
+            ]
         unit = next(name for name, scale in GYRO_UNITS.items() if scale == self.scale)
-        heading = "heading is relative to the start, and drifts"
-        if self._has_mag:
-            heading = (
-                "heading is magnetic; the magnetometer is assumed to be calibrated, and to have "
-                "the accelerometer's axes"
-            )
+        heading = _MAGNETIC if self._has_mag else "heading is relative to the start, and drifts"
         gyro = f"gyroscope in {unit}, {self._reason}"
         return ["an estimate, fused by the VQF filter", gyro, *notes, heading]
 
@@ -161,8 +160,11 @@ class Estimator:
         if self._has_gyro and self.scale is None:
             self._watch(np.column_stack([accel, gyro, times]))
         if self.scale is None or not self._has_gyro:
-            tilts = tilt_track(Inertial(np.arange(len(accel)), None, accel, "flu/flu"), "")
-            return tilts.rotation.as_quaternion(order="wxyz")
+            tilts = tilt_track(Inertial(np.arange(len(accel)), None, accel, "flu/flu"), "").rotation
+            if self._has_mag:  # turned until the field points north, which is y
+                x, y, _ = tilts.apply(mag).T
+                tilts = Rotation.from_rotation_vector(np.outer(np.arctan2(x, y), [0, 0, 1])) @ tilts
+            return tilts.as_quaternion(order="wxyz")
         force = accel * (9.81 / self._one_g)
         return self._fusion.update(times, gyro * self.scale, force, mag if self._has_mag else None)
 

@@ -49,6 +49,11 @@ class Kind(NamedTuple):
     def is_bare(self) -> bool:
         return not any(self.names)
 
+    @property
+    def has_distinct_names(self) -> bool:
+        names = self.names
+        return len(set(names)) == len(names) and all(names) and not (self.ending or self.sentence)
+
 
 class Line(NamedTuple):
     text: str
@@ -92,7 +97,7 @@ class Splitter:
         self._heading = ""
         self._heads_angles: bool | None = None
         self._kinds: dict[tuple[str, ...], tuple[Kind, list[int] | None]] = {}
-        self._known = {frozenset(each.names): each for each in known if not each.ending}
+        self._known = {frozenset(each.names): each for each in known if each.has_distinct_names}
         self._by_names = dict(self._known)
         self._worked_out: dict[tuple[str, ...], bool] = {}
 
@@ -122,7 +127,7 @@ class Splitter:
             self._kinds, self._worked_out, self._by_names = {}, {}, dict(self._known)
         names = names_of(gaps) if len(gaps) > 1 else ()
         kind, order = Kind(names, ending="" if _ENDS_CLEANLY.match(gaps[-1]) else gaps[-1]), None
-        if len(set(names)) == len(names) and all(names) and not kind.ending:
+        if kind.has_distinct_names:
             # The same names in another order are the same kind.
             kind = self._by_names.setdefault(frozenset(names), kind)
             order = None if kind.names == names else list(map(names.index, kind.names))

@@ -16,7 +16,9 @@ from orientviz.tracks.readers.table.columns.names import name_words
 from orientviz.tracks.readers.table.sheet import Block, Sheet
 from orientviz.tracks.source import Progress
 
+ROWS_TO_TRUST = 8  # from which a habit of the sender's is known
 _MOST_KINDS, _MOST_ROWS = 40, 500
+_FIXED_POINT = re.compile(r"[-+]?\d+\.(\d+)")
 _SUBJECT = re.compile(r"(?i)acc|gyr|magn|grav|quat|euler|orient|attitude|rotation|angles")
 _NO_READING = {
     "cal", "calib", "calibration", "offset", "offsets", "bias", "biases", "status", "sys",
@@ -110,6 +112,12 @@ class Table:
         self.rows = [
             [row[kind].cells[at] if kind in row else "" for kind, at in self.places] for row in rows
         ]
+        # A number that has lost its point must not pass for evidence that angles are in degrees.
+        for place, point in fixed_points(self.places, survey.lines[-_MOST_ROWS:]).items():
+            column = self.places.index(place)
+            for cells in self.rows:
+                if cells[column][point : point + 1] != ".":
+                    cells[column] = ""
         values = np.array([[value_of(cell) for cell in row] for row in self.rows])
         self.values: Floats = np.where(np.abs(values) < 1e100, values, np.nan)
 
@@ -120,7 +128,7 @@ class Table:
 
     def listed(self, places: Sequence[Place | None]) -> str:
         titles = dict(zip(self.places, self.names, strict=True))
-        return ", ".join(titles.get(each) or each.title for each in places if each)
+        return listed([titles.get(each) or each.title for each in places if each])
 
     def sheet(self) -> Sheet:
         # With no preamble: a rate in a banner is the sensor's, and seldom that of the lines.
@@ -131,6 +139,17 @@ class Table:
         yield Block(self.values[:, list(numbers)].T, columns)
 
 
+def listed(titles: Sequence[str]) -> str:
+    """What they all start with is said once: "Gyro x, y, z"."""
+    words = [each.split() for each in titles]
+    shared = 0
+    while len(words) > 1 and all(
+        each[shared + 1 :] and each[shared] == words[0][shared] for each in words
+    ):
+        shared += 1
+    return ", ".join([*titles[:1], *(" ".join(each[shared:]) for each in words[1:])])
+
+
 def text_array(cells: Sequence[str]) -> pa.Array:
     """From buffers, since pyarrow's own conversion imports pandas if it is there."""
     ends = np.cumsum([0, *map(len, cells)], dtype=np.int32)
@@ -138,6 +157,20 @@ def text_array(cells: Sequence[str]) -> pa.Array:
     return pa.Array.from_buffers(
         pa.string(), len(cells), [None, pa.py_buffer(ends), pa.py_buffer(data)]
     )
+
+
+def fixed_points(places: Sequence[Place], lines: list[Line]) -> dict[Place, int]:
+    """Where the point stands from the end, in the numbers that are written with fixed decimals."""
+    found, padded = {}, False
+    for place in places:
+        cells = [line.cells[place.at] for line in lines if line.kind == place.kind]
+        decimals = [match[1] for cell in cells if (match := _FIXED_POINT.fullmatch(cell))]
+        size, count = (Counter(map(len, decimals)).most_common(1) or [(0, 0)])[0]
+        if count >= max(ROWS_TO_TRUST, 0.85 * len(cells)) and size > 1:
+            found[place] = -size - 1
+            # Only a zero at the end shows that the sender does not drop them.
+            padded |= any(len(each) == size and each[-1] == "0" for each in decimals)
+    return found if padded else {}
 
 
 def is_fragment(kind: Kind, whole: Kind) -> bool:

@@ -114,6 +114,28 @@ class OwnClock:
         return self._last
 
 
+class Arrivals:
+    """Times for samples by when they came. Those that came together are spread over the wait."""
+
+    def __init__(self) -> None:
+        self._last = -math.inf
+
+    def times(self, arrivals: Floats) -> Floats:
+        moments, counts = np.unique(arrivals, return_counts=True)
+        waits = np.minimum(np.diff(moments, prepend=self._last), _LONGEST_PAUSE)
+        if self._last == -math.inf:
+            waits[0] = np.median(waits[1:]) if len(waits) > 1 else 0
+        self._last = moments[-1]
+        to_come = np.repeat(np.cumsum(counts), counts) - np.arange(1, len(arrivals) + 1)
+        return np.asarray(arrivals - to_come * np.repeat(waits / counts, counts))
+
+
+def were_held_long(arrivals: Floats) -> bool:
+    """Whether timing them by when they are handed over would lose their spacing."""
+    span = float(np.ptp(arrivals))
+    return span > 0.05 and len(arrivals) / span < _FASTEST_SENSOR
+
+
 class Pace:
     """The mean time between lines, by their arrival. Pauses are left out."""
 

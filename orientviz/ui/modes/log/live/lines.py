@@ -73,7 +73,16 @@ class LinesPanel(QWidget):
             row(plain_label("Follow"), self.kind, plain_label("as"), self.form, self.unit)
         )
         layout.addLayout(self._grid)
-        layout.addLayout(row(plain_label("Time"), self.time, self.rate, self.apply, self.automatic))
+        layout.addLayout(
+            row(
+                plain_label("Time"),
+                self.time,
+                plain_label("Rate"),
+                self.rate,
+                self.apply,
+                self.automatic,
+            )
+        )
         self._show_draft()
 
     def _role(self, at: int) -> Choice:
@@ -94,6 +103,8 @@ class LinesPanel(QWidget):
             text = f"{sentence(doubt.why)}." + " Check the choices below, then Apply." * doubt.asks
         else:
             text = sentence("; ".join(filter(None, (reader.complaint, *reader.notes))))
+        if self._edited and self._draft and not self._draft.is_whole:
+            text = "To apply this, give each part a number, and use no number twice."
         _show_text(self.told, text or "Waiting for lines.")
         tint(self.told, Role.Text, tone("error" if reader.complaint else "quiet"))
         current = reader.layout or (doubt.guess if doubt else None)
@@ -112,7 +123,7 @@ class LinesPanel(QWidget):
             f"{'▸' if line.kind in followed else ' '} {_printable(line.text)}"
             for line in reader.newest_lines(_LINES_SHOWN)
         )
-        if _show_text(self.lines, text):
+        if _show_text(self.lines, text) or not self.lines.hasFocus():
             self.lines.verticalScrollBar().setValue(self.lines.verticalScrollBar().maximum())
 
     def _show_draft(self) -> None:
@@ -133,7 +144,7 @@ class LinesPanel(QWidget):
         self.unit.show_value(form.degrees if form else draft.gyro_scale)
         for choice, place in zip(self.roles, draft.places, strict=False):
             _fill(choice, {None: "none"} | drafts.places, place)
-        _fill(self.time, {None: "by the rate"} | drafts.places, next(iter(draft.time), None))
+        _fill(self.time, {None: "none"} | drafts.places, next(iter(draft.time), None))
         self.rate.setEnabled(not draft.time)
         if self.rate.value() != (draft.rate or 0):
             self.rate.blockSignals(True)
