@@ -5,7 +5,7 @@ import argparse
 from orientviz.tracks.source import Options
 
 
-def add_log_options(parser: argparse.ArgumentParser, prefix: str = "") -> None:
+def add_log_options(parser: argparse._ActionsContainer, prefix: str = "") -> None:
     for name, metavar, told in (
         ("track", "NAME", "which of a log's attitudes; `orientviz log` lists them"),
         ("columns", "A,B,C", "a table's attitude columns, by name or number from 1"),

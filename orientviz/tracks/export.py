@@ -166,6 +166,12 @@ def _rows(times: Any, columns: list[Floats]) -> bytes:
     return bytes(sink.getvalue().to_pybytes())
 
 
+def number_rows(columns: list[Floats]) -> bytes:
+    import pyarrow as pa
+
+    return _rows(_array(columns[0], pa.float64()), columns[1:])
+
+
 def write_csv(path: Path, log: Path, blocks: Iterable[bytes]) -> None:
     if path.exists() and log.exists() and path.samefile(log):
         raise OrientvizError(f"{path} is the log itself, which would be lost")

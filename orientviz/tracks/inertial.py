@@ -15,6 +15,14 @@ _STILL_SECONDS, _STILL_SPREAD, _STILL_RATE = 1.0, np.radians(0.6), np.radians(5)
 _GAP_STEPS = 10
 
 
+class Integrated(Track):
+    """From a gyroscope alone, so it drifts."""
+
+
+class Tilts(Track):
+    """From an accelerometer alone, so it has no heading."""
+
+
 def _tilts(accel: Floats, axes: Axes) -> Rotation:
     """At rest an accelerometer reads "up". Heading cannot be seen, and is left at zero."""
     forward, left, up = (accel @ axes.body_basis.T).T
@@ -32,7 +40,7 @@ def tilt_track(inertial: Inertial, name: str) -> Track:
     note = "tilt from the accelerometer, taken to read +1 g upward at rest; heading cannot be seen"
     rotation = _tilts(inertial.accel[usable], Axes.named(inertial.axes))
     skipped = int(np.count_nonzero(~usable))
-    return Track(
+    return Tilts(
         name,
         rotation,
         inertial.stamps[usable],
@@ -66,7 +74,7 @@ def _bias(inertial: Inertial) -> tuple[Floats, str]:
 
 
 def gyro_track(inertial: Inertial, name: str, *, unbiased: bool) -> Track:
-    """Each reading holds until the next."""
+    """Each step takes the mean of its two readings: holding the first would lag by half a step."""
     assert inertial.gyro is not None
     if not len(inertial.stamps):
         raise NoSamples("the gyroscope has no usable sample")
@@ -79,7 +87,9 @@ def gyro_track(inertial: Inertial, name: str, *, unbiased: bool) -> Track:
         if steps.any()
         else steps < 0
     )
-    turns = (inertial.gyro[:-1] - bias) * np.where(broken, 0, steps)[:, None]
+    turns = ((inertial.gyro[:-1] + inertial.gyro[1:]) / 2 - bias) * np.where(broken, 0, steps)[
+        :, None
+    ]
     rotation, start = accumulated(np.vstack([np.zeros(3), turns])), "no rotation"
     if inertial.accel is not None and inertial.accel[0].any():
         rotation = _tilts(inertial.accel[:1], Axes.named(inertial.axes))[0] @ rotation
@@ -87,7 +97,7 @@ def gyro_track(inertial: Inertial, name: str, *, unbiased: bool) -> Track:
     notes = [f"the gyroscope integrated from {start}", about_bias]
     if broken.any():
         notes.append(f"the turn during {np.count_nonzero(broken):,} gaps is unknown, and left out")
-    return Track(
+    return Integrated(
         name, rotation, inertial.stamps, "quat:wxyz", inertial.axes, 0, (*notes, *inertial.notes)
     )
 

@@ -9,11 +9,17 @@ from numpy.typing import NDArray
 from orientviz.frames.axes import Axes
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.comparison.report import Comparison
+from orientviz.tracks.comparison.alignment import Alignment
+from orientviz.tracks.comparison.clocks import clock_of, stamps_apart
+from orientviz.tracks.comparison.report import compare
+from orientviz.tracks.comparison.result import Comparison, Span
+from orientviz.tracks.findings.gyro_check import check_gyro
 from orientviz.tracks.findings.review import Review
 from orientviz.tracks.flight import Flight
+from orientviz.tracks.inertial import Integrated
 from orientviz.tracks.log_file import LogFile
-from orientviz.tracks.signals import Series, Values, in_chunks
+from orientviz.tracks.signals import Series, Values, in_chunks, unwound
+from orientviz.tracks.source import Progress, first_few
 from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import Rows
 
@@ -29,6 +35,7 @@ class Second:
     file: LogFile
     timeline: Timeline
     offset: float
+    names: tuple[str, str]  # of the main track and of this one, as short as tells them apart
     comparison: Comparison | None = None
     aligned: bool = False  # shown after the comparison's fit
     same_clock: bool = False  # it is in the main track's recording
@@ -37,23 +44,60 @@ class Second:
     @classmethod
     def beside(cls, main: Flight, file: LogFile, timeline: Timeline) -> "Second":
         """Tracks of one recording share its clock. Others do if they overlap on it."""
-        track = timeline.track
-        own, other = main.timeline.track.stamps_ns, track.stamps_ns
-        lead = 0.0 if own is None or other is None else (int(own[0]) - int(other[0])) / 1e9
-        if file is not main.file or file.recording(track) is not main.recording:
-            return cls(file, timeline, lead if -main.timeline.end <= lead <= timeline.end else 0.0)
+        track, names = timeline.track, _names(main, file, timeline)
+        timed = main.timed and track.stamps_ns is not None
+        if not _in_one_recording(main, file, timeline):
+            lead = clock_of(main.timeline, timeline, one_recording=False).offset if timed else 0.0
+            return cls(file, timeline, lead, names)
+        lead = -stamps_apart(main.timeline, timeline) if timed else 0.0
         setpoint = main.recording.contents.setpoints.get(main.timeline.track.name) == track.name
-        return cls(file, timeline, lead, same_clock=True, held=main.held if setpoint else None)
+        held = main.held if setpoint else None
+        return cls(file, timeline, lead, names, same_clock=True, held=held)
 
     @property
     def is_setpoint(self) -> bool:
         return self.held is not None
 
+    @property
+    def label(self) -> str:
+        """For legends and captions. Once a fit has moved it, it is no longer what was logged."""
+        return "setpoint" if self.is_setpoint else self.names[1] + ", fitted" * self.aligned
+
+    @property
+    def alignment(self) -> Alignment | None:
+        """The one in which a compared track is shown."""
+        if self.comparison is None:
+            return None
+        return self.comparison.fit if self.aligned else self.comparison.plain
+
+    def comparison_with(
+        self, main: Flight, align: str, span: Span | None, progress: Progress
+    ) -> Comparison:
+        found = compare(
+            main.timeline,
+            self.timeline,
+            progress,
+            align=align,
+            span=span,
+            one_recording=self.same_clock,
+            names=self.names,
+            origin=main.start,
+        )
+        sides = (main.file, main.timeline), (self.file, self.timeline)
+        for (file, timeline), (raw, integrated) in (sides, sides[::-1]):
+            # In one file, the gyroscope's mistaken axes or unit are a reason for no match.
+            fails = found.verdict == "no-match" and isinstance(integrated.track, Integrated)
+            wanted = (raw.only_inertial or fails) and not file.only_inertial
+            if wanted and (inertial := raw.inertial()) and (gyro := check_gyro(timeline, inertial)):
+                said = [f"{gyro.text}."] * (found.removed.bias is None or bool(gyro.causes))
+                return replace(found, gyro=gyro, sentences=(*found.sentences, *said))
+        return found
+
     def compared(self, comparison: Comparison, *, aligned: bool) -> "Second":
-        """Before the fit, another file's track runs from its own start, as in the comparison."""
+        """A comparison counts every moment, whether or not a setpoint is in force."""
         fit = comparison.fit if aligned else None
-        offset = fit.offset if fit else self.offset if self.same_clock else 0.0
-        return replace(self, offset=offset, comparison=comparison, aligned=bool(fit))
+        offset = (fit or comparison.plain).offset
+        return replace(self, offset=offset, comparison=comparison, aligned=bool(fit), held=None)
 
     def covers(self, clock: Floats) -> Rows:
         """Not in its gaps, nor where nothing holds the vehicle to it, if it is the setpoint."""
@@ -67,6 +111,27 @@ class Second:
 
     def rotation_at(self, clock: Floats) -> Rotation:
         return self.timeline.rotation_at(self.timeline.position_at(clock + self.offset))
+
+
+def _in_one_recording(main: Flight, file: LogFile, timeline: Timeline) -> bool:
+    if file is main.file:
+        return file.recording(timeline.track) is main.recording
+    # One file is opened twice when its two tracks are read with different options.
+    return file.path.resolve() == main.file.path.resolve() and file.recordings == 1
+
+
+def _names(main: Flight, file: LogFile, timeline: Timeline) -> tuple[str, str]:
+    """Tracks of one file go by their own names, and others by their files'."""
+    names = []
+    for own, track in ((main.file, main.timeline.track), (file, timeline.track)):
+        if file.path.resolve() == main.file.path.resolve():
+            names.append(first_few([track.name]))
+        else:
+            which = f" ({first_few([track.name])})" * (track.name != own.names[0])
+            names.append(first_few([own.path.name]) + which)
+    if names[0] == names[1]:
+        return f"the first {names[0]}", f"the second {names[1]}"
+    return names[0], names[1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,13 +167,13 @@ class LoadedLog:
     def second_at(self, clock: Floats) -> Rotation:
         """In the main track's axes."""
         assert self.second
-        if comparison := self.second.comparison:
-            if not (self.second.aligned and (fit := comparison.fit)):
-                return self.second.rotation_at(clock)
-            other_now = fit.other.at(clock + fit.offset)
-            return fit.first.as_the_file_would_say(
-                fit.world.inverse() @ other_now @ fit.mounting.inverse()
-            )
+        if alignment := self.second.alignment:
+            first, other = alignment.first, alignment.other_at(clock)
+            if first.timeline is self.timeline:
+                return first.as_the_file_would_say(other)
+            # The main track is a gyroscope's and is drawn with its drift, so the other gets it too.
+            drifting = self.timeline.rotation_at(self.timeline.position_at(clock))
+            return drifting @ first.at(clock).inverse() @ other
         rotation, axes = self.second.rotation_at(clock), self.second.timeline.track.axes
         if axes == self.timeline.track.axes:
             return rotation
@@ -170,3 +235,14 @@ class LoadedLog:
             return np.column_stack([error, np.linalg.norm(error, axis=1)])
 
         return in_chunks(len(self.timeline.track), 4, rows)
+
+    def compared_errors(self) -> Series | None:
+        """The same at the moments that a comparison uses, so that their figures agree."""
+        if not (self.second and self.second.alignment):
+            return None
+        alignment = self.second.alignment.everywhere()
+        turns = alignment.turns_at(alignment.times)
+        values = np.vstack([turns.T, np.linalg.norm(turns, axis=1)]).astype(np.float32)
+        if alignment.at_first:
+            return Series.of(self.timeline, unwound(values))
+        return Series.of(self.second.timeline, unwound(values), alignment.offset)

@@ -177,4 +177,5 @@ def test_a_wandering_error_is_not_taken_for_a_mounting(compare, seed):
 def test_a_shared_clock_and_a_later_start(compare):
     found = compare(FIRST, (SLOWER + 2, wandering(SLOWER + 2 - 0.1)))
     assert (found["time_offset_s"], found["clock_offset_s"]) == pytest.approx((-1.9, 0.1), abs=1e-3)
-    assert "if they share a clock, the second log lags by 0.100 s" in found["text"]
+    assert "b.csv lags by 0.100 s" in found["text"]
+    assert "only assumed that they count from one moment" in found["text"]

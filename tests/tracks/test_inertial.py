@@ -42,7 +42,7 @@ def test_a_raw_file_opens_as_tracks(tmp_path, axes, up):
         < 1e-8
     )
     expected = level[0]
-    for rate in rates[:-1]:
+    for rate in (rates[:-1] + rates[1:]) / 2:
         expected = expected * Reference.from_rotvec(0.01 * rate)
     assert gap(read_log(path, axes=axes).track.rotation[-1], expected) < 1e-6
 
@@ -54,7 +54,7 @@ def test_the_bias_comes_from_a_still_period(tmp_path, rng):
         + rng.normal(0, 1e-3, (len(TIME), 3))
     )
     path = raw_file(tmp_path, rates, np.tile([0, 0, 1.0], (len(TIME), 1)))
-    expected = Reference.from_rotvec([0, 0, 0.5 * (TIME[-1] - 5)])
+    expected = Reference.from_rotvec([0, 0, 0.5 * (TIME[-1] - 4.995)])
     track = read_log(path, track="gyroscope-unbiased").track
     assert (
         gap(track.rotation[-1], expected)

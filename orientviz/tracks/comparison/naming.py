@@ -21,12 +21,18 @@ class Named:
     oddness: float  # 0 for no change, and about 1 for each thing that has to be supposed
 
 
-def _about(matrix: Floats) -> str:
-    axis, degrees = Rotation.from_matrix(matrix).as_axis_angle(degrees=True)
+def axis_text(turn: Rotation) -> tuple[float, str]:
+    """Its degrees, and its axis by letter where that is near enough."""
+    axis, degrees = turn.as_axis_angle(degrees=True)
     index = int(np.abs(axis).argmax())
-    if abs(axis[index]) > 0.999:
-        return f"{angle_text(degrees * np.sign(axis[index]), True)} about {'xyz'[index]}"
-    return f"{angle_text(degrees, True)} about {tuple_text(axis, 2)}"
+    if abs(axis[index]) > 0.9999:
+        return float(degrees * np.sign(axis[index])), "xyz"[index]
+    return float(degrees), tuple_text(axis, 2)
+
+
+def _about(matrix: Floats) -> str:
+    degrees, axis = axis_text(Rotation.from_matrix(matrix))
+    return f"{angle_text(degrees, True)} about {axis}"
 
 
 def named_mounting(mounting: Rotation, axes: Axes, doubt: float) -> Named:

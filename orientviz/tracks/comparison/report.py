@@ -1,199 +1,125 @@
-"""What a fit allows us to say, and saying it."""
+"""Comparing two tracks: the plain error, the fit that was asked for, and the error after it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from orientviz.errors import OrientvizError, sentence
+from orientviz.errors import OrientvizError, quoted
 from orientviz.frames.axes import Axes
-from orientviz.rotation import Rotation
-from orientviz.tracks.comparison.fitting import LEAST_PAIRS, Fit, fitted, shared_times, spreads
+from orientviz.tracks.comparison import words
+from orientviz.tracks.comparison.alignment import Alignment, change_of_axes
+from orientviz.tracks.comparison.clocks import RECORDING, Clock, clock_of
+from orientviz.tracks.comparison.fitting import DELAY, MOUNTING, WORLD, is_sparser
+from orientviz.tracks.comparison.gyroscope import against_gyroscope
 from orientviz.tracks.comparison.interpretations import Reading
-from orientviz.tracks.comparison.search import best_fits, names_of, oddness
+from orientviz.tracks.comparison.result import ALIGNMENTS, Comparison, Removed, Span
+from orientviz.tracks.comparison.solving import Solution, in_full, world_only
+from orientviz.tracks.inertial import Integrated
 from orientviz.tracks.source import Progress, unwatched
 from orientviz.tracks.timeline import Timeline
 
-_AT_REST, _ONE_AXIS = math.radians(0.75), math.radians(0.2)
-_NO_MATCH = 0.3  # error as a share of the motion
-_LOOSE = 0.1  # the same, beyond which a motion about one axis might match by chance
-_VAGUE = 6.0  # degrees
-_PAIRS = 50_000
 
-
-@dataclass(frozen=True, eq=False)
-class Comparison:
-    """What the motion cannot tell is None. `fit` is one alignment that works, for drawing."""
-
-    verdict: str  # "match", "partial", "at-rest" or "no-match"
-    sentences: tuple[str, ...]
-    rms_before: float
-    rms_after: float | None = None
-    offset: float | None = None
-    world: Rotation | None = None
-    mounting: Rotation | None = None
-    drift: float | None = None  # degrees a minute, about the upward axis
-    causes: tuple[str, ...] = ()
-    fit: Fit | None = None
-    clock_offset: float | None = None  # the lag by the tracks' own stamps, if they share a clock
-    angle_doubt: float | None = None
-
-
-def _rms(a: Rotation, b: Rotation) -> float:
-    return float(np.sqrt(np.mean(a.angle_to(b, degrees=True) ** 2)))
-
-
-def compare(a: Timeline, b: Timeline, progress: Progress = unwatched) -> Comparison:
-    if (a.track.stamps_ns is None) != (b.track.stamps_ns is None):
-        raise OrientvizError("only one of the tracks has times: name the other's time column")
-    first, other = Reading(a), Reading(b)
-    times = shared_times(first, other, 0.0, _PAIRS)
-    if min(len(a.track), len(b.track), len(times)) < LEAST_PAIRS:
-        raise OrientvizError(
-            f"the tracks share fewer than {LEAST_PAIRS} moments, too few to compare"
-        )
-    before = _rms(first.at(times), other.at(times))
-    as_given = f"As they stand they differ by {round(before, 3):.3g}° RMS."
-    fits, offsets = best_fits(a, b, progress)
-    fit = fits[0]
-    if _is_still(a) and _is_still(b):
-        told = (
-            "The motion cannot tell: the vehicle is at rest, so any delay, and any mounting with a "
-            "world frame to suit, would fit."
-        )
-        return Comparison("at-rest", (told, as_given), before)
-    if fit.misfit > _NO_MATCH:
-        told = (
-            "The tracks do not match: no delay, mounting, world frame or known mistake makes them "
-            "one motion."
-        )
-        return Comparison("no-match", (told, as_given), before)
-    times = shared_times(fit.first, fit.other, fit.offset, _PAIRS)
-    after = _rms(fit.world @ fit.first.at(times) @ fit.mounting, fit.other.at(times + fit.offset))
-    across, timed = spreads(fit.samples[0])[0], _offset_is_clear(fit, offsets)
-    placed = timed and across > max(_ONE_AXIS, 1.5 * fit.error) and fit.angle_doubt < _VAGUE
-    if not (placed or (timed and fit.misfit < _LOOSE and _is_eventful(fit))):
-        told = (
-            "The motion cannot tell the delay, the mounting or the world frame, nor whether these "
-            "are one motion: it is too short, steady or slight, or it repeats itself."
-        )
-        return Comparison("partial", (told, as_given), before)
-    clock_offset, clock_words = _by_their_stamps(fit)
+def compare(
+    a: Timeline,
+    b: Timeline,
+    progress: Progress = unwatched,
+    *,
+    align: str = "full",
+    span: Span | None = None,
+    one_recording: bool = False,
+    names: tuple[str, str] = ("the first track", "the second track"),
+    origin: float = 0.0,
+) -> Comparison:
+    """`span` counts from the first's first sample, which the sentences put at `origin` seconds."""
+    if align not in ALIGNMENTS:
+        raise OrientvizError(f"align must be one of {', '.join(ALIGNMENTS)}; got {quoted(align)}")
+    clock = clock_of(a, b, one_recording=one_recording)
+    shared = span and clock.basis == RECORDING
+    spans = span, (span[0] + clock.offset, span[1] + clock.offset) if span and shared else None
+    # The work is always done in one order, so that either order gives one answer.
+    swap = _rank(b) < _rank(a)
+    at_first = not is_sparser(b, a) if swap else is_sparser(a, b)
+    readings = Reading(a, span=spans[0]), Reading(b, span=spans[1])
+    written = Alignment(*readings, clock.offset, at_first=at_first)
+    change = change_of_axes(a.track, b.track)
+    plain = replace(written, world=change[0], mounting=change[1]) if change else written
+    if (before := plain.error()) is None:
+        raise OrientvizError(words.nothing_shared(plain, names))
+    if swap:
+        found = _swapped(_solved(plain.swapped(), clock.swapped(), align, progress))
+    else:
+        found = _solved(plain, clock, align, progress)
+    as_written = written.error() if change else before
+    assert as_written
+    after = before if align == "none" else None
     result = Comparison(
-        "partial", (), before, after, fit.offset, fit=fit, clock_offset=clock_offset
+        found.verdict, names, align, span, clock, before, after, as_written, Removed(), plain, None
     )
-    errors = f"The error is {round(before, 3):.3g}° RMS before and {round(after, 3):.3g}° after."
-    if not placed:
-        told = (
-            "The motion cannot tell the mounting from the world frame, nor a mistaken convention: "
-            "the vehicle turns about one axis only, or too little about a second."
-        )
-        lag = f"{sentence(_lag_words(fit, fit.offset))}."
-        return replace(result, sentences=(lag, *clock_words, told, errors))
-    drift, doubt = _drift(fit), fit.angle_doubt
-    caveat = [f"The angles may be out by {doubt:.1f}°, and smaller ones are not named."] * (
-        doubt > 0.3
+    if found.alignment:
+        result = _with_fit(result, found, found.alignment)
+    return words.told(result, found, origin)
+
+
+def _rank(timeline: Timeline) -> tuple[object, ...]:
+    """A reference goes before a gyroscope, and the denser before the sparser. The rest is a lot."""
+    track = timeline.track
+    some = track.rotation[:: len(track) // 1000 + 1].as_quaternion(order="wxyz")
+    start = 0 if track.stamps_ns is None else int(track.stamps_ns[0])
+    rate = round(math.log(timeline.step), 2)
+    return isinstance(track, Integrated), rate, -len(track), start, some.tobytes()
+
+
+def _solved(plain: Alignment, clock: Clock, align: str, progress: Progress) -> Solution:
+    if align == "none":
+        return Solution("not-fitted")
+    if align == "world":
+        return world_only(plain)
+    gyroscope = isinstance(plain.other.timeline.track, Integrated)
+    return (against_gyroscope if gyroscope else in_full)(plain, clock, progress)
+
+
+def _swapped(found: Solution) -> Solution:
+    if (fit := found.alignment) is None:
+        return found
+    own, other = (Axes.named(each.timeline.track.axes).up for each in (fit.first, fit.other))
+    upright = fit.world.apply(own) @ other > 0
+    return replace(
+        found,
+        alignment=fit.swapped(),
+        drift=found.drift and (-found.drift if upright else found.drift),
+        rival=found.rival and (found.rival[1], found.rival[0]),
     )
+
+
+def _with_fit(result: Comparison, found: Solution, fit: Alignment) -> Comparison:
+    plain, clock, fitted = result.plain, result.clock, found.fitted
+    edges = np.append(fit.first.left_out, np.subtract(fit.other.left_out, fit.offset))
+    first, other = (replace(each, left_out=()) for each in (fit.first, fit.other))
+    fit = replace(fit, first=first, other=other, at_first=plain.at_first)
+    if (after := fit.error()) is None:
+        return result
+    times = fit.times[first.has(fit.times) & other.has(fit.times + fit.offset)]
+    stretches = edges.clip(after.start, after.end).reshape(-1, 2).tolist()
+    delay = fit.offset - clock.offset if DELAY in fitted else None
+    placed = found.angle_doubt is not None
     return replace(
         result,
-        verdict="match",
-        sentences=(*_words(fit, fits[1:]), *clock_words, *caveat, errors, _drift_words(fit, drift)),
-        world=fit.world,
-        mounting=fit.mounting,
-        drift=drift,
-        causes=fit.first.causes + fit.other.causes,
-        angle_doubt=doubt,
+        after=after,
+        fit=fit,
+        removed=Removed(
+            delay,
+            plain.world.inverse() @ fit.world if WORLD in fitted else None,
+            fit.mounting @ plain.mounting.inverse() if MOUNTING in fitted else None,
+            found.bias,
+        ),
+        left_out=tuple((start, end) for start, end in stretches),
+        left_out_count=int(np.count_nonzero(edges.searchsorted(times) % 2)),
+        offset=None if delay is None else fit.offset,
+        clock_offset=delay if clock.by_stamps else None,
+        world=fit.world if placed or result.align == "world" else None,
+        mounting=fit.mounting if placed else None,
+        angle_doubt=found.angle_doubt,
+        drift=found.drift,
+        causes=first.causes + other.causes,
     )
-
-
-def _is_eventful(fit: Fit) -> bool:
-    """Any two single swings look alike, so the speed must rise and fall a few times."""
-    coarse = fit.first.at(np.linspace(fit.times[0], fit.times[-1], 25))
-    rising = np.diff(coarse[:-1].angle_to(coarse[1:])) > 0
-    return bool(np.count_nonzero(np.diff(rising)) >= 4)
-
-
-def _is_still(timeline: Timeline) -> bool:
-    """It hardly strays, or strays a little and no further than from one sample to the next."""
-    samples = timeline.track.rotation[:: len(timeline.track) // _PAIRS + 1]
-    jitter = math.radians(_rms(samples[:-1], samples[1:])) / math.sqrt(2)
-    return spreads(samples)[1] < max(_AT_REST, min(jitter, 5 * _AT_REST))
-
-
-def _by_their_stamps(fit: Fit) -> tuple[float | None, list[str]]:
-    a, b = fit.first.timeline, fit.other.timeline
-    if a.track.stamps_ns is None or b.track.stamps_ns is None:
-        return None, []
-    later = (int(b.track.stamps_ns[0]) - int(a.track.stamps_ns[0])) / 1e9
-    if not -b.end < later < a.end:
-        return None, []
-    told = (
-        f"That delay counts from each log's first sample, and the second starts {abs(later):.3f} s "
-        f"{'later' if later > 0 else 'earlier'}: if they share a clock, "
-        f"{_lag_words(fit, fit.offset + later)}."
-    )
-    return fit.offset + later, [told] * (abs(later) >= 0.001)
-
-
-def _offset_is_clear(fit: Fit, tried: list[float]) -> bool:
-    """Whether other offsets fit clearly worse. In a steady or repeating motion they do not."""
-    apart = max(np.ptp(fit.times) / 20, 5 * fit.first.timeline.step, 5 * fit.other.timeline.step)
-    rivals = [fit.offset - apart, fit.offset + apart]
-    rivals += [offset for offset in tried[:5] if abs(offset - fit.offset) > apart]
-    for offset in rivals:
-        start = fitted(fit.first, fit.other, offset, 1000)
-        rival = start.refined() if start else fit
-        if abs(rival.offset - fit.offset) > apart / 2 and rival.misfit < 1.5 * fit.misfit + 1e-4:
-            return False
-    return bool(fit.doubts[6] < apart / 4)
-
-
-def _lag_words(fit: Fit, offset: float) -> str:
-    step = max(fit.first.timeline.step, fit.other.timeline.step)
-    unit = "samples" if fit.first.timeline.track.stamps_ns is None else "s"
-    doubt = max(3 * fit.doubts[6], step / 100, 0.001)
-    digits = min(max(-math.floor(math.log10(doubt)), 0), 3)
-    if abs(offset) <= doubt:
-        return f"the second log is in step with the first, to {doubt:.{digits}f} {unit}"
-    return f"the second log {'lags' if offset > 0 else 'leads'} by {abs(offset):.{digits}f} {unit}"
-
-
-def _mistake_words(fit: Fit) -> str:
-    which, reading = ("first", fit.first) if fit.first.causes else ("second", fit.other)
-    return f"the {which} log's numbers {', and '.join(reading.truths)}" if reading.causes else ""
-
-
-def _words(fit: Fit, rivals: list[Fit]) -> list[str]:
-    phrases = [
-        _lag_words(fit, fit.offset),
-        *(phrase for name in names_of(fit, fit.angle_doubt) for phrase in name.phrases),
-    ]
-    if len(phrases) == 1:
-        phrases.append("its mounting and world frame are the same")
-    listed = ", ".join(phrases[:-1]) + ", and " + phrases[-1]
-    if not (mistake := _mistake_words(fit)):
-        return [f"{sentence(listed)}."]
-    result = [f"{sentence(mistake)}.", f"Read that way, {listed}."]
-    causes = fit.first.causes + fit.other.causes
-    for rival in rivals:
-        if (
-            rival.first.causes + rival.other.causes not in ((), causes)
-            and oddness(rival) < oddness(fit) + 0.4
-        ):
-            return [*result, f"With another mounting, it fits as well if {_mistake_words(rival)}."]
-    return result
-
-
-def _drift(fit: Fit) -> float:
-    rate = math.degrees(fit.drift)
-    real = abs(fit.drift) > 3 * fit.doubts[7] and abs(rate) * np.ptp(fit.times) > 0.1
-    return 60 * rate if real and fit.first.timeline.track.stamps_ns is not None else 0.0
-
-
-def _drift_words(fit: Fit, drift: float) -> str:
-    if not drift:
-        return "No heading drift stands out."
-    way = (
-        "left" if (drift > 0) == Axes.named(fit.other.timeline.track.axes).right_handed else "right"
-    )
-    return f"Within that error, its heading drifts to the {way} by {abs(drift):.3g}° a minute."

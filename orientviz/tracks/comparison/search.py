@@ -7,15 +7,18 @@ import numpy as np
 
 from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
+from orientviz.tracks.comparison.clocks import ASSUMED, Clock
 from orientviz.tracks.comparison.fitting import Fit, fitted
 from orientviz.tracks.comparison.interpretations import Reading
 from orientviz.tracks.comparison.lags import likely_lags
 from orientviz.tracks.comparison.naming import Named, named_mounting, named_world
 from orientviz.tracks.source import Progress
-from orientviz.tracks.timeline import Timeline
 
 _ROUGH, _FINE = 200, 6000  # pairs of samples
 _TIE, _EXACT = 1.25, 1e-6
+_CLEAR = 0.1  # a misfit under which no other offset need be tried
+_ORDINARY = 1.0  # an oddness under which no two mistakes are sought
+_LATENCY_SECONDS = 2.0
 _misfit = attrgetter("misfit")
 Pair = tuple[Reading, Reading]
 
@@ -26,23 +29,36 @@ def names_of(fit: Fit, doubt: float = 0.0) -> tuple[Named, Named]:
 
 
 def oddness(fit: Fit) -> float:
-    mistakes = len(fit.other.causes + fit.first.causes)
+    mistakes = len(_causes(fit))
     return mistakes + sum(name.oddness for name in names_of(fit))
 
 
 def _offsets(first: Reading, other: Reading) -> list[float]:
     """Angular speed is the same whatever W and M are."""
-    a, b = first.timeline, other.timeline
-    tick = max(a.step, b.step, max(a.end, b.end) / 200_000, min(0.02, min(a.end, b.end) / 200))
+    lengths = [each.bounds[1] - each.bounds[0] for each in (first, other)]
+    step = max(first.timeline.step, other.timeline.step)
+    tick = max(step, max(lengths) / 200_000, min(0.02, min(lengths) / 200))
+    if min(lengths) < 4 * tick:
+        return []
+    lead = min(5, max(int(min(lengths) / tick) // 40, 1))
 
     def speeds(reading: Reading) -> Floats:
-        samples = reading.at(np.arange(0, reading.timeline.end + tick / 2, tick))
-        lead = min(5, max(len(samples) // 40, 1))
+        samples = reading.at(np.arange(reading.bounds[0], reading.bounds[1] + tick / 2, tick))
         return np.asarray(samples[:-lead].angle_to(samples[lead:]))
 
-    if min(a.end, b.end) < 4 * tick:
-        return []
-    return [float(lag * tick) for lag in likely_lags(speeds(first), speeds(other), 4)]
+    a, b = speeds(first), speeds(other)
+    lags = likely_lags(a, b, 4).tolist()
+    # A tumble in one of them outweighs all else, unless the speeds are capped.
+    cap = 2 * min(np.quantile(each, 0.9) for each in (a, b))
+    capped = likely_lags(np.minimum(a, cap), np.minimum(b, cap), 1).tolist()
+    lags += [lag for lag in capped if all(abs(lag - each) > 2 for each in lags)]
+    return [lag * tick + other.bounds[0] - first.bounds[0] for lag in lags]
+
+
+def likely_offsets(first: Reading, other: Reading, clock: Clock) -> list[float]:
+    """The clock's own comes first."""
+    from_their_starts = [0.0] * (clock.basis == ASSUMED and clock.offset != 0)
+    return [clock.offset, *_offsets(first, other), *from_their_starts]
 
 
 def _rough(pairs: Iterable[Pair], offsets: Iterable[float], progress: Progress) -> list[Fit]:
@@ -57,9 +73,26 @@ def _fine(fit: Fit) -> Fit:
     return (fitted(fit.first, fit.other, fit.offset, _FINE) or fit).refined()
 
 
-def best_fits(a: Timeline, b: Timeline, progress: Progress) -> tuple[list[Fit], list[float]]:
-    """Those that fit about equally well, the simplest first; and the offsets that were tried."""
-    first, other = Reading(a), Reading(b)
+def _causes(fit: Fit) -> tuple[str, ...]:
+    return fit.first.causes + fit.other.causes
+
+
+def _is_like(fit: Fit, other: Fit) -> bool:
+    same = all(
+        (a.mistake, a.inverse) == (b.mistake, b.inverse)
+        for a, b in ((fit.first, other.first), (fit.other, other.other))
+    )
+    return same and abs(fit.offset - other.offset) < fit.step
+
+
+def latency_reach(fit: Fit) -> float:
+    """Between tracks on one clock, the longest delay that is expected."""
+    return max(_LATENCY_SECONDS, 4 * fit.step)
+
+
+def best_fits(start: Fit, offsets: list[float], clock: Clock, progress: Progress) -> list[Fit]:
+    """Those that fit about equally well, the simplest first. They leave out what `start` does."""
+    first, other = start.first, start.other
 
     def mistaken(count: int) -> list[Pair]:
         return [
@@ -67,29 +100,41 @@ def best_fits(a: Timeline, b: Timeline, progress: Progress) -> tuple[list[Fit], 
             *((each, other) for each in first.with_mistakes(count)),
         ]
 
-    pairs = [(first, other), *mistaken(1)]
-    offsets = [0.0]
-    for pair in pairs:
-        if pair[0].causes + pair[1].causes in ((), ("angle-units",)):
-            offsets += _offsets(*pair)
-    plain = _rough(pairs[:1], offsets, progress)
-    if not plain:
-        return [], offsets
-    likely = [plain[0].offset] if plain[0].misfit < 0.1 else offsets
-    starts = [plain[0], *_rough(pairs, likely, progress)[:1], *plain[1:2]]
-    best = min(map(_fine, starts), key=_misfit)
-    rough = _rough(pairs, [best.offset], progress)
-    if best.misfit > 0.02:
-        likely = [best.offset] if best.misfit < 0.3 else [best.offset, *offsets[1:2]]
+    singles = mistaken(1)
+    plain = _fine(start)
+    likely = [plain.offset]
+    if plain.misfit >= _CLEAR:
+        likely += offsets
+        for pair in singles:
+            if pair[0].causes + pair[1].causes == ("angle-units",):
+                likely += _offsets(*pair)[:2]
+    rough = _rough([(first, other), *singles], likely, progress)
+    # Against a clock that is known to be shared, a far offset has to halve the error.
+    reach = latency_reach(start) if clock.proven else np.inf
+    best = min(
+        [plain, *(_fine(fit) for fit in rough[:1] if not _is_like(fit, plain))],
+        key=lambda fit: fit.misfit * (1 + (abs(fit.offset - clock.offset) > reach)),
+    )
+    if best is not plain:
+        rough = _rough([(first, other), *singles], [best.offset], progress)
+    else:
+        rough = [fit for fit in rough if fit.offset == plain.offset]
+    as_read = [fit for fit in rough if not _causes(fit)]
+    if best.misfit > 0.02 and not (best.misfit < 0.3 and oddness(best) < _ORDINARY):
+        likely = [best.offset, *offsets[1:2] * (best.misfit >= 0.3 and not clock.proven)]
         rough = sorted(rough + _rough(mistaken(2), likely, progress), key=_misfit)
     near = [fit for fit in rough if fit.misfit <= 2 * rough[0].misfit + _EXACT]
-    fits = [best, _fine(plain[0]), *map(_fine, sorted(near, key=oddness)[:4])]
+    if as_read:  # most mistakes can beat it neither by their error nor by being simpler
+        usual, odd = as_read[0].misfit, oddness(as_read[0])
+        near = [fit for fit in near if fit.misfit < 0.7 * usual or len(_causes(fit)) < odd]
+    tried = [*as_read[:1], *(fit for fit in sorted(near, key=oddness)[:4] if _causes(fit))]
+    fits = [best, *(_fine(fit) for fit in tried if not _is_like(fit, best))]
     least = min(map(_misfit, fits))
     # A mistake has to earn its place, by halving the error or by leaving less to be supposed.
     good = [
         fit for fit in fits
-        if fit.misfit <= (_TIE if fit.first.causes + fit.other.causes else 2) * least + _EXACT
+        if fit.misfit <= (_TIE if _causes(fit) else 2) * least + _EXACT
     ]  # fmt: skip
     return sorted(
         good, key=lambda fit: (round(oddness(fit), 1), bool(fit.first.causes), fit.misfit)
-    ), offsets
+    )

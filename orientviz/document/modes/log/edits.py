@@ -20,7 +20,6 @@ from orientviz.errors import OrientvizError
 from orientviz.frames.axes import Axes
 from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS
-from orientviz.tracks.comparison.report import compare
 from orientviz.tracks.findings.review import review
 from orientviz.tracks.findings.search import convention_for
 from orientviz.tracks.flight import Flight
@@ -53,7 +52,11 @@ def loaded(view: LogView, progress: Progress = unwatched) -> LogView:
     if second and view.compared:
         before = kept and kept.second
         known = before.comparison if before and before.timeline is second.timeline else None
-        comparison = known or compare(timeline, second.timeline, progress)
+        if known and (known.align, known.span) != (view.align, view.compared_span):
+            known = None
+        comparison = known or second.comparison_with(
+            data.flight, view.align, view.compared_span, progress
+        )
         second = second.compared(comparison, aligned=view.compared == "after")
     return replace(view, main=view.main.for_track(timeline.track.name), data=data.beside(second))
 

@@ -3,9 +3,16 @@
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from orientviz.document.modes.log.edits import at_cursor, loaded, showing_log
-from orientviz.document.modes.log.plots.keys import channels_in, is_available, opening_plots
+from orientviz.document.modes.log.plots.keys import (
+    channels_in,
+    is_available,
+    opening_plots,
+    toggled,
+    without,
+)
 from orientviz.document.modes.log.state import (
     CHANNEL,
     MOST_PLOTS,
@@ -28,7 +35,9 @@ def with_log(
     old = log_in(document)
     if old and old.before_finding:
         old = replace(old, **old.before_finding._asdict(), before_finding=None)
-    view = replace(old, main=ref, second=None, compared=None) if old else LogView(ref)
+    view = LogView(ref)
+    if old:
+        view = replace(old, main=ref, second=None, compared=None, compared_span=None)
     view = loaded(view, progress)
     assert view.data
     setpoint = _setpoint_of(view)
@@ -46,6 +55,22 @@ def with_log(
         channels = (CHANNEL + name for name in channels_in(kept))
         kept = (*opening_plots(view.data), *channels)[:MOST_PLOTS]
     return showing_log(document, replace(view, plots=kept or opening_plots(view.data)))
+
+
+def with_second(
+    document: Document,
+    second: TrackRef | None,
+    compared: str | None = None,
+    progress: Progress = unwatched,
+    **fit: Any,
+) -> Document:
+    """Beside the open log's track, with the plot of their error. `fit` is of `LogView`'s fields."""
+    log = log_in(document)
+    assert log
+    plots = without(log.plots, "error")
+    plots = toggled(plots, "error") if second else plots
+    view = replace(log, second=second, compared=compared, plots=plots, before_finding=None, **fit)
+    return showing_log(document, loaded(view, progress))
 
 
 def _setpoint_of(view: LogView) -> TrackRef | None:

@@ -47,6 +47,8 @@ class SavedLog(Section):
     arrows: bool = False
     path: Literal["overview", "chase", "onboard", "top"] | None = None
     compared: Literal["before", "after"] | None = None
+    align: Literal["none", "world", "full"] = "full"
+    compared_span_s: tuple[Seconds, Seconds] | None = None
     span_s: tuple[Seconds, Seconds] | None = None
     moment: SavedMoment = field(default_factory=SavedMoment)
 
@@ -81,6 +83,8 @@ def write(document: Document, folder: Path | None) -> dict[str, Any]:
         "arrows": log.arrows,
         "path": log.path,
         "compared": log.compared,
+        "align": log.align,
+        "compared_span_s": log.compared_span,
         "span_s": document.view.span,
         "moment": written_moment(moment),
     }
@@ -97,11 +101,13 @@ def read(document: Document, scene: Keys, folder: Path) -> Document:
             raise OrientvizError("the log's file name holds a control character")
         return TrackRef(os.path.normpath(folder.absolute() / file), Options(**options))
 
-    if log.span_s and not log.span_s[0] < log.span_s[1]:
-        raise OrientvizError("log.span_s must start before it ends")
+    for key, span in (("span_s", log.span_s), ("compared_span_s", log.compared_span_s)):
+        if span and not span[0] < span[1]:
+            raise OrientvizError(f"log.{key} must start before it ends")
     second = reference(log.second) if log.second else None
-    shown = log.plots, log.unwrapped, log.trail, log.arrows, log.path, log.compared
+    shown = log.plots, log.unwrapped, log.trail, log.arrows, log.path
+    compared = log.compared, log.align, log.compared_span_s
     section = LogSection(
-        LogView(reference(log.main), second, *shown), moment=read_moment(log.moment)
+        LogView(reference(log.main), second, *shown, *compared), moment=read_moment(log.moment)
     )
     return document.with_section(section).viewed(span=log.span_s)

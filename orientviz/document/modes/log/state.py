@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from orientviz.document.modes.log.moment import Moment
 from orientviz.document.state import Document, ModeSection
+from orientviz.tracks.comparison.result import Comparison
 from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.source import Options
 
@@ -13,7 +14,7 @@ PLOTS = {
     "quaternion": "Quaternion",
     "rates": "Body rates",
     "tilt": "Tilt and heading",
-    "error": "Error against the ghost",
+    "error": "Error against the second track",
     "spectrum": "Spectrum",
     "motors": "Motors",
     "height": "Height",
@@ -53,6 +54,8 @@ class LogView:
     arrows: bool = False
     path: str | None = None  # the path view's camera, one of PATH_CAMERAS; None for the attitude
     compared: str | None = None  # with the second track: shown "before" or "after" the fit
+    align: str = "full"  # what that fit may remove, one of ALIGNMENTS
+    compared_span: tuple[float, float] | None = None  # None for all that the tracks share
     data: LoadedLog | None = None  # None until it is read, or if the file is gone
     before_finding: Shown | None = None  # to go back to; never saved
 
@@ -75,6 +78,11 @@ def log_in(document: Document) -> LogView | None:
 def log_data(document: Document) -> LoadedLog | None:
     log = log_in(document)
     return log.data if log else None
+
+
+def comparison_in(document: Document) -> Comparison | None:
+    data = log_data(document)
+    return data.second.comparison if data and data.second else None
 
 
 def moment_in(document: Document) -> Moment:

@@ -1,0 +1,99 @@
+"""Finding the stretches, such as a tumble or a glitch, that would spoil a fit for the rest."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from orientviz.rotation import Rotation
+from orientviz.rotation.arrays import Floats
+from orientviz.tracks.comparison.fitting import LEAST_PAIRS, Fit, best_turns, shared_times
+from orientviz.tracks.comparison.interpretations import Reading
+from orientviz.tracks.track import Rows
+
+_FAR, _LEAST_FAR = 5.0, math.radians(2)  # times the typical error, and never less than this
+_MOVING, _MOVING_SECONDS = math.radians(1), 0.25
+_ROUGH, _ALL = 400, 50_000  # pairs of samples
+_PARTS, _ROUNDS = 3, 4
+_MOST_LEFT_OUT = 0.5
+
+
+def _moving(fit: Fit) -> Rows:
+    reach = max(_MOVING_SECONDS, fit.step)
+    turns = (
+        reading.at(times - reach).angle_to(reading.at(times + reach))
+        for reading, times in ((fit.first, fit.times), (fit.other, fit.times + fit.offset))
+    )
+    return np.asarray(np.maximum(*turns) > _MOVING)
+
+
+def _typical(sizes: Floats, moving: Rows) -> float:
+    """At rest anything fits, so a long rest must not make the whole motion look like a glitch."""
+    enough = np.count_nonzero(moving) >= LEAST_PAIRS
+    return float(max(np.median(sizes), np.median(sizes[moving]) if enough else 0)) + 1e-9
+
+
+def majority_fit(
+    first: Reading, other: Reading, offsets: Iterable[float], mounting: Rotation | None = None
+) -> tuple[float, Fit] | None:
+    """The one that suits most of the moments best, with its typical error.
+
+    It starts from the whole and from each part, since one of those will be free of trouble.
+    """
+    found = []
+    for offset in offsets:
+        times = shared_times(first, other, offset, _ROUGH)
+        if len(times) < LEAST_PAIRS:
+            continue
+        fit = Fit(first, other, offset, Rotation.identity(), Rotation.identity(), times)
+        (a, b), moving = (each.as_matrix() for each in fit.samples), _moving(fit)
+        part = np.arange(len(times)) * _PARTS // len(times)
+        for weights in (np.ones(len(times)), *(1.0 * (part == each) for each in range(_PARTS))):
+            for _ in range(_ROUNDS):
+                world, mount = best_turns(a, b, weights, mounting)
+                cosines = (np.einsum("nij,nij->n", world @ a @ mount, b) - 1) / 2
+                sizes = np.arccos(cosines.clip(-1, 1))
+                typical = _typical(sizes, moving)
+                weights = (1 + (sizes / (2 * typical)) ** 2) ** -2
+            found.append((typical, fit, world, mount))
+    if not found:
+        return None
+    typical, fit, world, mount = min(found, key=lambda each: each[0])
+    turns = Rotation.from_matrix([world, mount])
+    return typical, replace(fit, world=turns[0], mounting=turns[1])
+
+
+def without_outliers(fit: Fit) -> Fit:
+    """With the stretches left out in which it is far off, and all others taken back in."""
+    first, other = (replace(each, left_out=()) for each in (fit.first, fit.other))
+    times = shared_times(first, other, fit.offset, _ALL)
+    whole = replace(fit, first=first, other=other, times=times)
+    sizes = np.linalg.norm(whole.residuals, axis=1)
+    limit = max(_FAR * _typical(sizes, _moving(whole)), _LEAST_FAR)
+    # A stretch runs from where the error starts to rise until it has fallen again.
+    raised = np.flatnonzero(np.diff(sizes > limit / 2, prepend=False, append=False)).reshape(-1, 2)
+    far = np.append(0, np.cumsum(sizes > limit))
+    runs = raised[far[raised[:, 1]] > far[raised[:, 0]]]
+    if np.diff(runs).sum() > min(_MOST_LEFT_OUT * len(times), len(times) - 2 * LEAST_PAIRS):
+        runs = runs[:0]
+    borders = np.concatenate([[times[0] - fit.step], times, [times[-1] + fit.step]])
+    half = np.minimum(np.diff(borders), 2 * np.median(np.diff(borders)) + fit.step) / 2
+    starts, lasts = runs[:, 0], runs[:, 1] - 1
+    edges = np.column_stack([times[starts] - half[starts], times[lasts] + half[lasts + 1]]).ravel()
+    # On the clock of the track whose samples are used, so that a new delay does not move them.
+    if fit.at_first:
+        first = replace(first, left_out=edges)
+    else:
+        other = replace(other, left_out=edges + fit.offset)
+    kept = shared_times(first, other, fit.offset, fit.most)
+    return replace(fit, first=first, other=other, times=kept) if len(kept) >= LEAST_PAIRS else fit
+
+
+def settled(fit: Fit, rounds: int = 2) -> Fit:
+    """Refitted in turn with finding what to leave out."""
+    for _ in range(rounds):
+        fit = without_outliers(fit).refined()
+        if not (len(fit.first.left_out) or len(fit.other.left_out)):
+            break
+    return fit
