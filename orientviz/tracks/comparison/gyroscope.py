@@ -110,7 +110,7 @@ def against_gyroscope(plain: Alignment, clock: Clock, progress: Progress) -> Sol
         return Solution("partial", reason="few")
     starts = rates.starts(offset := min(tries)[1])
     fit = rates.best(starts, offset, rates.window, 5)
-    found = Solution("match", None, (), "", *map(math.degrees, fit[3:]))
+    found = Solution.of("match", fit.error, fit.motion, fit.across)
     if fit.motion < _LEAST_RATE:
         if not clock.by_stamps or len(starts := rates.starts(clock.offset)) < LEAST_PAIRS:
             return replace(found, verdict="at-rest", reason="rest")

@@ -50,6 +50,12 @@ class Solution:
     bias: tuple[float, ...] | None = None  # of a gyroscope, in °/s
     drifted: tuple[float, float] | None = None  # how many degrees it gathers, in how many seconds
 
+    @classmethod
+    def of(cls, verdict: str, error: float, motion: float, across: float) -> "Solution":
+        """From radians."""
+        error, motion, across = map(math.degrees, (error, motion, across))
+        return cls(verdict, error=error, motion=motion, across=across)
+
 
 def _aligned(fit: Fit) -> Alignment:
     return Alignment(fit.first, fit.other, fit.offset, fit.world, fit.mounting, fit.at_first)
@@ -80,8 +86,7 @@ def in_full(plain: Alignment, clock: Clock, progress: Progress) -> Solution:
     fits = best_fits(start, offsets, clock, progress)
     fit = settled(fits[0])
     across, motion = (min(each) for each in zip(*map(spreads, fit.samples), strict=True))
-    sizes = map(math.degrees, (fit.error, motion, across))
-    found = Solution("partial", None, (), "", *sizes)
+    found = Solution.of("partial", fit.error, motion, across)
 
     def untimed(verdict: str, reason: str) -> Solution:
         bare = replace(found, verdict=verdict, reason=reason)
