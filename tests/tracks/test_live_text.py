@@ -177,6 +177,25 @@ def test_a_calibration_is_never_a_quaternion(line, form):
     assert line in fed.reader.complaint
 
 
+def test_three_parts_of_a_quaternion_are_not_offered_as_angles():
+    fed = Fed(written("Q1:{q[0]:.3f} Q2:{q[1]:.3f} Q3:{q[2]:.3f}"))
+    assert (fed.reader.asks, "three of a quaternion's four" in fed.reader.complaint) == (
+        False,
+        True,
+    )
+
+
+def test_the_senders_own_angles_are_waited_for_though_raw_readings_could_be_fused():
+    assert Fed(written(RAW + "\nangle:{r:.2f} {p:.2f} {y:.2f}"), rate=10, hz=10).off() < 0.02
+
+
+@pytest.mark.parametrize("turn", [180, 90])
+def test_a_sketch_is_known_only_where_its_numbers_bear_that_out(turn):
+    line = "Quaternion: 0.8572, 0.1069, 0.1608, 0.4774"
+    fed = Fed([f"Orientation: {60 + turn}.00, 10.00, 20.00\n{line}"] * 20)
+    assert (len(fed.wxyz), fed.reader.asks) == ((20, False) if turn == 180 else (0, True))
+
+
 def test_small_angles_wait_for_evidence_and_keep_their_times_and_their_unit():
     yaws = [*np.linspace(0, 5, 40), *np.linspace(5, 30, 80), *[2] * 40]
     lines = [f"Roll: 1.00 Pitch: 0.50 Yaw: {yaw:.2f}" for yaw in yaws]

@@ -258,4 +258,4 @@ def _pace_of(layout: Layout, survey: Survey, *, ended: bool) -> tuple[float | No
     ):
         return None, Doubt(f"{why}, so their rate is being measured", guess=layout)
     advice = "Give --rate, the readings in a second"
-    return None, Doubt(f"{why}, and do not arrive steadily", advice, True, layout)
+    return None, Doubt(f"{why}, and have not come steadily for a second", advice, True, layout)

@@ -1,14 +1,15 @@
 """Streams whose layout is known: NMEA sentences, and the example sketches of common sensors."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from orientviz.notation.forms import Form, form_named
+from orientviz.rotation.arrays import Floats
 from orientviz.tracks.live.text.layout import SENSOR_ROLES, Doubt, Layout
-from orientviz.tracks.live.text.splitting import Kind, Place
+from orientviz.tracks.live.text.splitting import Kind, Place, value_of
 from orientviz.tracks.live.text.survey import Survey, Table
 from orientviz.tracks.readers.nmea import kinds as nmea
 from orientviz.tracks.readers.nmea.sentences import any_talker
@@ -21,10 +22,28 @@ class Sketch(NamedTuple):
     line: str  # a pattern for the line whose first numbers are the attitude
     form: str  # or nothing for an accelerometer, a gyroscope in rad/s and a magnetometer
     axes: str = "flu/flu"
+    bears_out: Callable[[Survey, Floats], bool] = lambda _survey, _numbers: True
+
+
+def _has_heading_from_south(survey: Survey, wxyz: Floats) -> bool:
+    """Whether a line of angles gives this quaternion's yaw plus 180°, its pitch and its roll."""
+    lines = (each for each in survey.newest.values() if each.text.startswith("Orientation"))
+    angles = np.array([value_of(cell) for line in lines for cell in line.cells])
+    if len(angles) != 3 or not np.isfinite([*angles, *wxyz]).all() or not wxyz.any():
+        return False
+    told = form_named("euler:zyx:body").read(angles - [180, 0, 0])
+    return bool(told.angle_to(form_named("quat:wxyz").read(wxyz)) < np.radians(5))
 
 
 _BNO055 = "euler:-z-y-x:body:deg"  # its "x" is a compass heading
 SKETCHES = (
+    Sketch(
+        "Adafruit_AHRS's sketches",
+        (),
+        r"Quaternion: (\S+, ){3}\S+$",
+        "quat:wxyz",
+        bears_out=_has_heading_from_south,
+    ),
     Sketch(
         "Adafruit's webserial_3d sketch",
         (r"^Orientation: \S+, \S+, \S+$", r"^Calibration: \d, \d, \d, \d$"),
@@ -38,6 +57,13 @@ SKETCHES = (
         _BNO055,
     ),
     Sketch("Adafruit's BNO055 sketches", (r"^Linear:\tx= ",), r"Orient:\tx= ", _BNO055),
+    Sketch(
+        "Adafruit's BNO055 sketches",
+        (r"^Sensor: +BNO055", r"^Calibration: \d \d \d \d$"),
+        r"Orientation: [\d.]+ \S+ \S+$",
+        _BNO055,
+    ),
+    Sketch("Pololu's MinIMU-9 sketch", (), "!ANG:", "euler:xyz:space:deg", "ned/frd"),
     Sketch("the MPU6050_DMP6 sketch", (r"^(Initializing|Enabling) DMP",), r"quat\t", "quat:wxyz"),
     Sketch("Adafruit's sketches for MotionCal", (r"^Raw:(-?\d+,){8}-?\d+$",), "Uni:", ""),
 )
@@ -53,6 +79,9 @@ def sketch_layout(survey: Survey, kinds: Sequence[Kind]) -> Layout | None:
                 len(kind.names) >= size
                 and re.match(sketch.line, survey.newest[kind].text)
                 and all(re.search(mark, text, re.MULTILINE) for mark in sketch.marks)
+                and sketch.bears_out(
+                    survey, np.array(list(map(value_of, survey.newest[kind].cells)))
+                )
             ):
                 places = tuple(Place(kind, at) for at in range(size))
                 notes = (f"laid out as in {sketch.title}",)

@@ -30,6 +30,7 @@ from orientviz.tracks.source import Options, unwatched
 
 _ROWS_OF_EVIDENCE = 12  # below which an agreement of two sets of numbers may be chance
 _MOST_CHOICES = 4
+_ORDERS = {"euler:xyz:space": " (roll, pitch, yaw)", "euler:zyx:body": " (yaw, pitch, roll)"}
 _UNNAMED = (GroupKind.UNNAMED_ANGLES, GroupKind.UNNAMED_QUATERNION, GroupKind.UNNAMED_MATRIX)
 
 
@@ -130,8 +131,13 @@ class _Learner:
         doubt = next((each for each in judged if isinstance(each, Doubt)), None)
         if pasted := self._explaining_itself():
             return pasted
-        if doubt and groups[0].kind is not GroupKind.UNNAMED_ANGLES:
+        # The sender's own attitude is waited for, unless it may be any three numbers.
+        if doubt and not (groups[0].kind is GroupKind.UNNAMED_ANGLES and not groups[0].stem):
             return doubt
+        for family in self._roles.names.families:
+            if family.has({"q", "quat", "quaternion"}) and (parts := family.only("123", "xyz")):
+                listed = self.table.listed(self._places(parts))
+                return Doubt(f"{listed} are only three of a quaternion's four numbers")
         return sensor_layout(self.table, self._roles) or doubt or self._bare_numbers()
 
     def _judged(self, group: Group) -> Layout | Doubt:
@@ -191,7 +197,8 @@ class _Learner:
         parts = tuple(self._roles.names.parsed[at].component for at in present)
         if set(parts) == set("xyz"):  # a form takes these by their names
             return form.name if parts == form.labels else ""
-        return form.name if named or present == sorted(present) else ""
+        order = "" if named else _ORDERS.get(form.base, "")
+        return form.name + order if named or present == sorted(present) else ""
 
     def _explaining_itself(self) -> Layout | None:
         """As what a library prints does, such as Quaternion<float>(1, 0, 0, 0)."""

@@ -70,7 +70,7 @@ def header_names(text: str, count: int) -> list[str] | None:
     """The names that a line of words gives to `count` numbers, if it is a header for them."""
     text = text.strip(" \t#/,;.").rpartition(": ")[2]
     for separator in (r"\s*[,;\t|]\s*", r"\s{2,}", r"\s+(?![(\[])"):
-        names = [each.strip("\"' ") for each in re.split(separator, text)]
+        names = [each.strip("\"': ") for each in re.split(separator, text)]
         if len(names) == count:
             if names[0].count(" ") > 1 and not any(" " in each for each in names[1:]):
                 names[0] = names[0].split()[-1]  # as in "Output in form roll, pitch, yaw"
