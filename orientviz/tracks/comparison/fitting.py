@@ -28,7 +28,10 @@ def shared_times(first: Reading, other: Reading, offset: float, most: int) -> Fl
     stop = np.searchsorted(clock, min(first.bounds[1], other.bounds[1] - offset) + shift, "right")
     if stop <= start:
         return clock[:0]
-    times = clock[np.linspace(start, stop - 1, min(most, int(stop - start))).round().astype(int)] - shift
+    times = (
+        clock[np.linspace(start, stop - 1, min(most, int(stop - start))).round().astype(int)]
+        - shift
+    )
     return np.asarray(times[first.has(times) & other.has(times + offset)])
 
 

@@ -14,7 +14,7 @@ from orientviz.document.modes.log.evidence import showing_finding
 from orientviz.document.modes.log.path.route import has_path
 from orientviz.document.modes.log.plots.keys import opening_plots
 from orientviz.document.modes.log.report import whereabouts
-from orientviz.document.modes.log.state import LogView, log_data, log_in
+from orientviz.document.modes.log.state import LogView, comparison_in, log_data, log_in
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
 from orientviz.tracks.findings.finding import SERIOUS, Finding
@@ -102,7 +102,7 @@ def report_of(document: Document, *, coordinates: bool = False) -> Report:
         path and replace(path, figure=_PATH),
         replace(plain.viewed(span=(start, end) if cut else None), figure=_PLOTS),
         list(map(exhibit, findings)),
-        _compared(document),
+        _compared(document, private),
         events,
         left_out,
         reading + ([("First fix", whereabouts.place_at(fixes, start))] if fixes else []),
@@ -147,12 +147,38 @@ def _marking_only(document: Document, finding: Finding) -> Document:
     return with_view(document, data=replace(data, review=review))
 
 
-def _compared(document: Document) -> Compared | None:
-    data = log_data(document)
-    if not (data and data.second and (comparison := data.second.comparison)):
+def _compared(document: Document, private: Callable[[str], str]) -> Compared | None:
+    """Shown as the document has it: before or after the fit."""
+    log, comparison = log_in(document), comparison_in(document)
+    if not (log and log.data and comparison):
         return None
-    plots = replace(with_view(document, plots=("euler", "error")), figure=_PLOTS)
-    return Compared("Comparison", list(comparison.sentences), Table((), []), plots)
+    start, rows = log.data.flight.start, list[tuple[str, ...]]()
+    stages = {
+        "With nothing fitted": comparison.before,
+        "After the fit": comparison.fit and comparison.after,
+    }
+    for stage, error in stages.items():
+        if error:
+            parts = zip(
+                (stage, *(f"about the body's {each}" for each in "xyz")),
+                (error, *error.axes),
+                strict=True,
+            )
+            rows += [
+                (
+                    name,
+                    *(f"{size:.3f}" for size in (each.rms, each.median, each.max)),
+                    f"{start + each.max_at:z.2f}",
+                )
+                for name, each in parts
+            ]
+    moment = "At (s)" if log.data.flight.timed else "At sample"
+    errors = Table(("Error (°)", "RMS", "Median", "Maximum", moment), rows)
+    shown = with_view(document.viewed(span=comparison.span), plots=("euler", "error"))
+    title = "{} against {}".format(*comparison.names)
+    return Compared(
+        title, list(map(private, comparison.sentences)), errors, replace(shown, figure=_PLOTS)
+    )
 
 
 def _events(
