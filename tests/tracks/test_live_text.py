@@ -86,6 +86,7 @@ def test_the_shared_cases(case, repeats):
     [
         ("Starting\nOffsets: -2248, -711, 1226", "#YPR={y:.2f},{p:.2f},{r:.2f}"),
         ("", "Yaw, Pitch, Roll: {y:.2f}, {p:.2f}, {r:.2f}\nrate = 50.1 Hz"),
+        ("n,state,roll,spare,pitch,yaw,remark", "{n},OK,{r:.2f},,{p:.2f},{y:.2f},fine"),
         ("", "R={r:.2f},P={p:.2f},Y={y:.2f}"),
         ("", ">roll:{r:.2f}\n>pitch:{p:.2f}\n>yaw:{y:.2f}"),
         ("", "RPY (rad): {rad[2]:.4f} {rad[1]:.4f} {rad[0]:.4f}"),
@@ -175,6 +176,10 @@ def test_a_calibration_is_never_a_quaternion(line, form):
     fed = Fed([line] * 30, form)
     assert (len(fed.wxyz), fed.reader.unreadable) == (0, 30)
     assert line in fed.reader.complaint
+
+
+def test_a_header_with_a_name_too_many_names_nothing():
+    assert Fed(["time,roll,pitch,yaw", *written("{s:.2f},{r:.2f},{p:.2f}")]).reader.asks
 
 
 def test_three_parts_of_a_quaternion_are_not_offered_as_angles():

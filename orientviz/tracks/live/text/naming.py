@@ -22,6 +22,7 @@ _WORD_VALUE = re.compile(
 _TELLS_THE_SENDER = {"type", "name", "id", "sensor", "device", "topic", "source", "kind", "event"}
 _PUNCTUATION = re.compile(r"""["'{}<>:=;,|\s]+|[(\[\s]+$|^[\s)\]]+""")
 _CLOSES = re.compile(r"[)\]}](?![\s,;]*[(\[])")
+_FIELD_ENDS = re.compile(r"[,;\t|]")
 _ANGLE_LETTERS = {"y": "yaw", "h": "heading", "p": "pitch", "r": "roll"}
 _LETTER_SETS = (list("pry"), list("hpr"))
 _SENSORS = {"a": "accel", "g": "gyro", "m": "mag"}
@@ -77,7 +78,18 @@ def header_names(text: str, count: int) -> list[str] | None:
             names = _spelled_out(names)
             if sum(bool(parsed(each).component) for each in names) >= min(count, 3):
                 return names
-    return _components(_label(text), count)
+    # With more fields than numbers, nothing shows which name is over which.
+    return None if len(_FIELD_ENDS.split(text)) > count else _components(_label(text), count)
+
+
+def names_over(header: str, line: str, number: re.Pattern[str]) -> list[str] | None:
+    """Those of a header that stand over the line's numbers, where other fields are words."""
+    fields = [each.strip("\"' ") for each in _FIELD_ENDS.split(line)]
+    numeric = [at for at, each in enumerate(fields) if number.search(each)]
+    if len(numeric) == len(fields) or not all(number.fullmatch(fields[at]) for at in numeric):
+        return None
+    names = header_names(header, len(fields))
+    return names and [names[at] for at in numeric]
 
 
 def _label(gap: str) -> str:

@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from orientviz.notation.forms import Form
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.live.text.naming import header_names, is_part
+from orientviz.tracks.live.text.naming import header_names, is_part, names_over
 from orientviz.tracks.live.text.splitting import NUMBER, Kind, Line, Place, Splitter, value_of
 from orientviz.tracks.readers.table.columns.names import name_words
 from orientviz.tracks.readers.table.sheet import Block, Sheet
@@ -72,6 +72,10 @@ class Survey:
     def titles(self, kind: Kind) -> Sequence[str]:
         """Its names, or those of the last header that fits it."""
         names = kind.names
+        for text in reversed(self.banner) if kind in self.newest and not kind.sentence else ():
+            over = names_over(text, self.newest[kind].text, NUMBER)
+            if over and len(over) == len(names) and not _SUBJECT.search(" ".join(names)):
+                return over
         if not kind.is_bare and not all(name.endswith(f" {n + 1}") for n, name in enumerate(names)):
             return names
         for at in reversed(range(len(self.banner))):
