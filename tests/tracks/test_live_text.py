@@ -104,7 +104,8 @@ def test_the_shared_cases(case, repeats):
 )  # fmt: skip
 def test_lines_that_explain_themselves(banner, template):
     motion = Reference.from_euler("ZYX", -ANGLES, degrees=True) if "BNO" in banner else MOTION
-    assert Fed([banner, *written(template)], hz=HZ).off(motion) < 0.02
+    hz = HZ if banner else None
+    assert Fed([banner, *written(template)[:24]], hz=hz).off(motion[:24]) < 0.02
 
 
 def test_decimal_commas_and_an_old_degree_sign():

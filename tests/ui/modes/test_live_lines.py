@@ -30,9 +30,9 @@ def test_a_question_is_answered_and_the_held_lines_are_read(showing):
     assert "--from" not in panel.told.toPlainText()
     choose(panel.form, "euler:zyx:body")
     choose(panel.unit, "degrees")
-    choose(panel.roles[0], "b 3")
+    choose(panel.roles[0], "3 of b")
     assert not panel.apply.isEnabled()  # since it is the roll as well
-    choose(panel.roles[2], "b 1")
+    choose(panel.roles[2], "1 of b")
     panel.rate.setValue(10)
     assert (changes, len(reader.read([], 1).wxyz)) == ([], 0)
     click(panel.apply)

@@ -7,6 +7,7 @@ from orientviz.notation.forms import FORMS, Form
 from orientviz.tracks.live.text import TextReader
 from orientviz.tracks.live.text.layout import SENSOR_ROLES, Layout
 from orientviz.tracks.live.text.learning import learn
+from orientviz.tracks.live.text.naming import is_part
 from orientviz.tracks.live.text.splitting import Kind, Place
 from orientviz.tracks.live.text.survey import Table
 from orientviz.tracks.live.text.timing import clock_at
@@ -29,7 +30,9 @@ class Drafts:
             }
         )
         places = [Place(kind, at) for kind in kinds for at in range(len(kind.names))]
-        self.places = _distinct({each: reader.title(*each) for each in places[:_MOST_PLACES]})
+        self.places = _distinct(
+            {each: _part_first(reader.title(*each)) for each in places[:_MOST_PLACES]}
+        )
 
     def following(self, kind: Kind | None, rate: float | None = None) -> Layout | None:
         """How lines of this kind alone would be read, or else a start at it."""
@@ -70,6 +73,14 @@ class Drafts:
         known = list(self.places)
         after = known[known.index(start) :] if start in known else []
         return (*after, *(None,) * count)[:count]
+
+
+def _part_first(title: str) -> str:
+    """So that "Quaternion 1" and "Quaternion 2" still differ in a narrow list."""
+    stem, _, part = title.partition(" (")[0].rpartition(" ")
+    if stem == "number":
+        return f"#{part}"
+    return f"{part} of {stem}" if stem and (part.isdigit() or is_part(part)) else title
 
 
 def _distinct(titles: dict[T, str]) -> dict[T, str]:

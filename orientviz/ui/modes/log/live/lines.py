@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import (
     QComboBox,
@@ -45,7 +44,6 @@ class LinesPanel(QWidget):
         self._shown: object = None
         self.lines = _text_box("Lines received", "The newest lines; ▸ marks those that are read")
         self.lines.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self.lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.lines.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.told = _text_box("How the lines are read", "What is read, and what was assumed")
         self.kind = _choice("Kind of line", "Which kind of line to follow", self._follow)
@@ -110,7 +108,7 @@ class LinesPanel(QWidget):
         current = reader.layout or (doubt.guess if doubt else None)
         # A list that is open must not be refilled under the pointer.
         busy = self._edited or any(each.view().isVisible() for each in self.findChildren(QComboBox))
-        if not busy and (look := (current, reader.kinds)) != self._shown:
+        if not busy and (look := (reader.layout, current, reader.kinds)) != self._shown:
             self._shown, self._drafts = look, Drafts(reader)
             self._draft = current or self._drafts.following(next(iter(self._drafts.kinds), None))
             self._show_draft()
@@ -216,7 +214,9 @@ def _text_box(name: str, tip: str) -> QPlainTextEdit:
 
 def _show_text(box: QPlainTextEdit, text: str) -> bool:
     if differs := text != box.toPlainText():
+        across = box.horizontalScrollBar().value()
         box.setPlainText(text)
+        box.horizontalScrollBar().setValue(across)
     return differs
 
 
