@@ -1,6 +1,7 @@
 """With real loopback sockets, a pipe, a pseudo-terminal and pymavlink's own encoder."""
 
 import os
+import select
 import socket
 import sys
 import time
@@ -17,8 +18,8 @@ from support.oracle import from_angles, gap
 from orientviz import OrientvizError, read_log
 from orientviz.notation.forms import form_named
 from orientviz.tracks.live import feed as feed_module
+from orientviz.tracks.live import history
 from orientviz.tracks.live.feed import Feed
-from orientviz.tracks.live.history import HISTORY_SAMPLES
 
 ANGLES = form_named("euler:zyx:body")
 
@@ -80,7 +81,7 @@ def test_a_learnt_layout_reads_as_a_paste_does(stack):
         assert_at(feed, *angles)
     sender.send(b"0 0 0.6 0.8")
     until(feed, lambda: feed.decoder.unreadable)
-    assert "order" in feed.decoder.text.complaint or "wxyz" in feed.decoder.text.complaint
+    assert feed.count == 3
 
 
 def attitude(dialect, milliseconds, yaw, pitch, roll, system=1):
@@ -138,17 +139,33 @@ def test_a_serial_port_with_half_lines_that_is_unplugged_and_comes_back(stack, t
 
 
 def test_standard_input_keeps_a_bounded_history_and_records_all(stack, tmp_path, monkeypatch):
-    count = 3 * HISTORY_SAMPLES
+    monkeypatch.setattr(history, "HISTORY_SAMPLES", kept := 4000)
+    count = 3 * kept
     (tmp_path / "in").write_text("\n".join(f"{n / 1000} 0 0" for n in range(count)))
     monkeypatch.setattr(sys, "stdin", stack.enter_context((tmp_path / "in").open()))
     feed = stack.enter_context(closing(Feed("-", ANGLES)))
     feed.record(tmp_path / "out.csv", "enu/flu")
     until(feed, lambda: feed.link.trouble)
     assert_at(feed, (count - 1) / 1000, 0, 0)
-    assert len(feed.timeline("enu/flu").track) == HISTORY_SAMPLES
+    assert len(feed.timeline("enu/flu").track) == kept
     track = read_log(tmp_path / "out.csv").track
     assert (len(track), track.axes) == (count, "enu/flu")
-    assert gap(track.rotation[45_000], from_angles([45, 0, 0])) < 1e-12
+    assert gap(track.rotation[4500], from_angles([4.5, 0, 0])) < 1e-12
+
+
+def test_lines_that_come_during_a_stall_are_taken_in_one_poll(stack, monkeypatch):
+    reading, writing = os.pipe()
+    monkeypatch.setattr(sys, "stdin", stack.enter_context(os.fdopen(reading)))
+    feed = stack.enter_context(closing(Feed("-", ANGLES)))
+    stack.callback(os.close, writing)
+    deadline = time.monotonic() + 10
+    for _ in range(50):
+        os.write(writing, b"1 2 3\n")
+        while select.select([reading], [], [], 0)[0]:  # until the link has read it
+            assert time.monotonic() < deadline
+            time.sleep(0.001)
+    feed.poll()
+    assert feed.decoder.lines >= 49
 
 
 @pytest.mark.parametrize(

@@ -11,10 +11,10 @@ _LEAST_STEP = 1e-6  # which a recording can still tell apart
 
 
 class History:
-    """Rows of a time and a quaternion."""
+    """Rows of a time, a quaternion, and the setpoint's quaternion or NaN."""
 
     def __init__(self) -> None:
-        self._rows = np.empty((2 * HISTORY_SAMPLES, 5))
+        self._rows = np.empty((2 * HISTORY_SAMPLES, 9))
         self._stop = 0
 
     def __bool__(self) -> bool:

@@ -50,7 +50,9 @@ class Udp(Link):
         port = self._socket.getsockname()[1]
         self.name = _name("udp", host, port)
         if host == LOOPBACK:
-            self.if_silent = f"only this computer is heard; udp:0.0.0.0:{port} hears the network"
+            self.if_silent = (
+                f"only this computer is heard, while udp:0.0.0.0:{port} hears the network"
+            )
 
     def poll(self) -> list[Piece | None]:
         found: list[Piece | None] = []
@@ -75,17 +77,11 @@ class Tcp(Link):
         if not 0 < port <= _HIGHEST_PORT:
             raise OrientvizError(f"a TCP port is from 1 to {_HIGHEST_PORT}, not {port}")
         self.name, self.trouble = _name("tcp", host, port), ""
-        self._address = host, port
+        self._address, self.if_silent = (host, port), "no connection has been made yet"
         self._socket: socket.socket | None = None
         self._outcomes: queue.SimpleQueue[socket.socket | str] = queue.SimpleQueue()
         self._closed, self._handover = threading.Event(), threading.Lock()
         self._try_after(0)
-
-    @property
-    def if_silent(self) -> str:  # type: ignore[override]
-        if self._socket is None:
-            return "no connection has been made yet"
-        return "it is connected; a simulator's port may serve one program at a time"
 
     def _try_after(self, seconds: float) -> None:
         threading.Thread(target=self._connect, args=[seconds], daemon=True).start()
@@ -112,6 +108,7 @@ class Tcp(Link):
                 self._try_after(RETRY_SECONDS)
             else:
                 outcome.setblocking(False)
+                self.if_silent = "it is connected, but may be serving another program"
                 self._socket, self.trouble, self.hung_up, found = outcome, "", False, [None]
         if self._socket is not None:
             try:

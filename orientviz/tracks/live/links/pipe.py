@@ -1,7 +1,6 @@
 """Standard input."""
 
 import os
-import queue
 import sys
 import threading
 from contextlib import suppress
@@ -10,18 +9,19 @@ from typing import Any
 from orientviz.errors import OrientvizError
 from orientviz.tracks.live.links.link import CHUNK, Link, Piece
 
-_MOST_CHUNKS = 16
-
 
 class Pipe(Link):
-    """Through a thread, since a pipe cannot be polled on every system."""
+    """Through a thread, since a pipe cannot be polled on every system.
+
+    It reads ahead by bytes and not by lines, or lines that came during a stall would be timed late.
+    """
 
     name, two_way = "standard input", False
     if_silent = "a program that prints into a pipe must flush each line"
 
     def __init__(self) -> None:
-        self._chunks: queue.Queue[bytes] = queue.Queue(_MOST_CHUNKS)
-        self._closed = False
+        self._waiting, self._room = bytearray(), threading.Condition()
+        self._closed = self._read_all = False
         try:
             descriptor = sys.stdin.fileno()
         except (AttributeError, OSError, ValueError):
@@ -31,25 +31,23 @@ class Pipe(Link):
     def _read(self, descriptor: int) -> None:
         with suppress(OSError):
             while not self._closed and (chunk := os.read(descriptor, CHUNK)):
-                self._put(chunk)
-        self._put(b"")
-
-    def _put(self, chunk: bytes) -> None:
-        while not self._closed:
-            with suppress(queue.Full):
-                self._chunks.put(chunk, timeout=1)
-                return
+                with self._room:
+                    self._waiting += chunk
+                    self._room.wait_for(lambda: self._closed or len(self._waiting) < CHUNK)
+        self._read_all = True
 
     def poll(self) -> list[Piece | None]:
-        data = b""
-        while len(data) < CHUNK and not self._chunks.empty():
-            data += (chunk := self._chunks.get())
-            if not chunk:
-                self.ended, self.trouble = True, "the input has ended"
+        if self._read_all:
+            self.ended, self.trouble = True, "the input has ended"
+        with self._room:
+            data, self._waiting = bytes(self._waiting), bytearray()
+            self._room.notify()
         return [Piece(data)] if data else []
 
     def send(self, data: bytes, origin: Any) -> None:
         raise OrientvizError("nothing can be sent through standard input")
 
     def close(self) -> None:
-        self._closed = True
+        with self._room:
+            self._closed = True
+            self._room.notify()
