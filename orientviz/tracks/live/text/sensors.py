@@ -13,7 +13,7 @@ from orientviz.tracks.inertial import tilt_track
 from orientviz.tracks.live.text.layout import Doubt, Layout
 from orientviz.tracks.live.text.splitting import Place
 from orientviz.tracks.live.text.survey import Table
-from orientviz.tracks.readers.table.imu import _COUNTS_PER_DEGREE, _scale_by_gravity, holds_gravity
+from orientviz.tracks.readers.table.imu import COUNTS_PER_DEGREE, holds_gravity, scale_by_gravity
 from orientviz.tracks.readers.table.roles import Roles
 from orientviz.tracks.source import Inertial
 
@@ -22,7 +22,7 @@ GYRO_UNITS = {
     "rad/s": 1.0,
     "deg/s": _DEGREE,
     "mdeg/s": _DEGREE / 1000,
-    **{f"counts, {each:g} to 1 deg/s": _DEGREE / each for each in _COUNTS_PER_DEGREE[:-1]},
+    **{f"counts, {each:g} to 1 deg/s": _DEGREE / each for each in COUNTS_PER_DEGREE[:-1]},
 }
 _ONE_G = {"g": 1.0, "m/s²": 9.81, "ft/s²": 32.17, "mg": 1000.0}
 _MAGNETOMETER = {"m", "mag", "magn", "magnet", "magneto", "magnetometer", "magnetic", "compass"}
@@ -95,7 +95,7 @@ def _turn_of_gravity(accel: Floats, gyro: Floats, times: Floats) -> float | None
     """What takes the gyroscope to rad/s, if gravity has moved enough to show it."""
     if len(accel) < 2 or _swing(accel) < _LEAST_TILT:
         return None
-    return _scale_by_gravity(gyro, accel, np.rint((times - times[0]) * 1e9).astype(np.int64))
+    return scale_by_gravity(gyro, accel, np.rint((times - times[0]) * 1e9).astype(np.int64))
 
 
 def _swing(accel: Floats) -> float:

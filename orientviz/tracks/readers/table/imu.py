@@ -16,7 +16,7 @@ from orientviz.tracks.track import NO_TIME, Stamps
 
 _DEGREE = math.radians(1)
 _BEYOND_RADIANS, _BEYOND_DEGREES = 40, 2500  # no common gyroscope reads this much
-_COUNTS_PER_DEGREE = (131.0, 65.5, 32.8, 16.4, 14.375, 114.3, 57.14, 28.57, 1000.0)
+COUNTS_PER_DEGREE = (131.0, 65.5, 32.8, 16.4, 14.375, 114.3, 57.14, 28.57, 1000.0)
 _SURVEYED = 100_000
 
 
@@ -94,11 +94,11 @@ def _gyro_scale(
     counts = bool(known.any() and (known == known.round()).all())
     witness = "the attitude"
     if fitted is None and accel is not None:
-        fitted, witness = _scale_by_gravity(readings, accel, stamps), "the accelerometer"
+        fitted, witness = scale_by_gravity(readings, accel, stamps), "the accelerometer"
     if fitted:
         units = {1.0: "rad/s", _DEGREE: "deg/s"}
         if counts or np.quantile(known, 0.99) > _BEYOND_DEGREES:
-            units |= {_DEGREE / each: f"counts, {each:g} to 1 deg/s" for each in _COUNTS_PER_DEGREE}
+            units |= {_DEGREE / each: f"counts, {each:g} to 1 deg/s" for each in COUNTS_PER_DEGREE}
         scale = min(units, key=lambda each: abs(math.log(fitted / each)))
         if 0.7 < fitted / scale < 1.4:
             return scale, f"gyroscope in {units[scale]}, as {witness} shows"
@@ -112,7 +112,7 @@ def _gyro_scale(
     return _DEGREE if degrees else 1.0, f"gyroscope assumed in {'deg' if degrees else 'rad'}/s"
 
 
-def _scale_by_gravity(gyro: Floats, accel: Floats, stamps: Stamps) -> float | None:
+def scale_by_gravity(gyro: Floats, accel: Floats, stamps: Stamps) -> float | None:
     """Gravity turns in the body against the body's own turn: dg/dt = g × ω."""
     usable = (stamps != NO_TIME) & (np.abs(np.hstack([gyro, accel])) < 1e9).all(axis=1)
     rows = np.flatnonzero(usable & accel.any(axis=1))[: 10 * _SURVEYED]

@@ -17,6 +17,7 @@ from orientviz.document.modes.log.report import whereabouts
 from orientviz.document.modes.log.state import LogView, comparison_in, log_data, log_in
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
+from orientviz.tracks.comparison.alignment import AxisError, Error
 from orientviz.tracks.findings.finding import SERIOUS, Finding
 from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.recording.clocked import without_repeats
@@ -157,21 +158,15 @@ def _compared(document: Document, private: Callable[[str], str]) -> Compared | N
         "With nothing fitted": comparison.before,
         "After the fit": comparison.fit and comparison.after,
     }
+
+    def row(name: str, error: Error | AxisError) -> tuple[str, ...]:
+        sizes = (f"{each:.3f}" for each in (error.rms, error.median, error.max))
+        return name, *sizes, f"{start + error.max_at:z.2f}"
+
     for stage, error in stages.items():
         if error:
-            parts = zip(
-                (stage, *(f"about the body's {each}" for each in "xyz")),
-                (error, *error.axes),
-                strict=True,
-            )
-            rows += [
-                (
-                    name,
-                    *(f"{size:.3f}" for size in (each.rms, each.median, each.max)),
-                    f"{start + each.max_at:z.2f}",
-                )
-                for name, each in parts
-            ]
+            names = (f"about the body's {letter}" for letter in "xyz")
+            rows += [row(stage, error), *map(row, names, error.axes)]
     moment = "At (s)" if log.data.flight.timed else "At sample"
     errors = Table(("Error (°)", "RMS", "Median", "Maximum", moment), rows)
     shown = with_view(document.viewed(span=comparison.span), plots=("euler", "error"))
