@@ -65,7 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
         path = Path(arguments.output)
         is_second = path.exists() and path.samefile(arguments.second)
         write_csv(path, arguments.second if is_second else arguments.file, error_blocks(result))
-    print(json.dumps(_as_json(result)) if arguments.json else "\n".join(result.sentences))
+    lines = ("\n".join(part) for part in result.parts if part)
+    print(json.dumps(_as_json(result)) if arguments.json else "\n\n".join(lines))
     return 0
 
 

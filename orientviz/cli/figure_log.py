@@ -47,7 +47,11 @@ def with_log_options(document: Document, arguments: argparse.Namespace) -> Docum
 def _plot_key(data: LoadedLog, name: str) -> str:
     if name in PLOTS:
         if not is_available(data, name):
-            lacking = "a second track" if name == "error" else f"a log that has its {name}"
+            lacking = (
+                "a second track (--other-track or --other-file)"
+                if name == "error"
+                else f"a log that has its {name}"
+            )
             raise OrientvizError(f"--plots {name} needs {lacking}")
         return name
     try:

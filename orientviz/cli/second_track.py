@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from orientviz.cli.log_options import add_log_options, log_options
+from orientviz.document.modes.log.edits import at_position, span_within
 from orientviz.document.modes.log.opening import with_second
 from orientviz.document.modes.log.state import TrackRef, log_data, log_in
 from orientviz.document.state import Document
@@ -33,30 +34,38 @@ def add_second_options(parser: argparse.ArgumentParser, *, with_file: bool) -> N
     add("--end", type=float, metavar="S", help="compare up to this second")
 
 
-def names_a_second(arguments: argparse.Namespace) -> bool:
+def has_second_options(arguments: argparse.Namespace) -> bool:
+    return _names_a_second(arguments) or _asks_to_compare(arguments)
+
+
+def _names_a_second(arguments: argparse.Namespace) -> bool:
     return arguments.second is not None or log_options(arguments, "other_") != Options()
 
 
-def asks_to_compare(arguments: argparse.Namespace) -> bool:
+def _asks_to_compare(arguments: argparse.Namespace) -> bool:
     return (arguments.align, arguments.start, arguments.end) != (None, None, None)
 
 
 def with_second_options(document: Document, arguments: argparse.Namespace) -> Document:
     """A second track alone is only shown. A fit or a span has it compared."""
-    if not (names_a_second(arguments) or asks_to_compare(arguments)):
+    if not has_second_options(arguments):
         return document
     log, data = log_in(document), log_data(document)
     if log is None or data is None:
         raise OrientvizError("a second track, --align, --start and --end need a log")
-    second = _second_of(log.main, arguments) if names_a_second(arguments) else log.second
+    second = _second_of(log.main, arguments) if _names_a_second(arguments) else log.second
     if second is None:
         raise OrientvizError("--align, --start and --end need --other-track or --other-file")
     with _naming_its_options():
-        if not asks_to_compare(arguments):
+        if not _asks_to_compare(arguments):
             return with_second(document, second, log.compared)
         span = _span_of(arguments, data.timeline.end)
         align = arguments.align or log.align
-        return with_second(document, second, "after", align=align, compared_span=span)
+        document = with_second(document, second, "after", align=align, compared_span=span)
+    if span is None:
+        return document
+    shown = document.viewed(span=span_within(data.timeline, *span))
+    return at_position(shown, float(data.timeline.position_at(span[0])))
 
 
 def reading_notes(document: Document) -> list[str]:

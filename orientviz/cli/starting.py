@@ -7,12 +7,18 @@ from pathlib import Path
 
 from orientviz.cli.arguments import text_of
 from orientviz.cli.log_options import add_log_options, log_options
+from orientviz.cli.second_track import (
+    add_second_options,
+    has_second_options,
+    reading_notes,
+    with_second_options,
+)
 from orientviz.document.files.opening import kind_of, with_mesh
 from orientviz.document.modes import MODES
 from orientviz.document.modes.frames.edits import settled
 from orientviz.document.modes.log.edits import at_position
-from orientviz.document.modes.log.opening import with_log
-from orientviz.document.modes.log.state import log_data
+from orientviz.document.modes.log.opening import with_its_log, with_log
+from orientviz.document.modes.log.state import comparison_in, log_data, log_in
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError
 from orientviz.frames.axes import Axes
@@ -29,6 +35,7 @@ def add_starting_options(parser: argparse.ArgumentParser) -> None:
     add("--axes", metavar="A", help="world/body, such as ned/frd or enu/flu; keeps the numbers")
     add_log_options(parser)
     add("--at", type=float, metavar="S", help="put a log's cursor at this second")
+    add_second_options(parser, with_file=True)
 
 
 def is_log(arguments: argparse.Namespace) -> bool:
@@ -36,6 +43,13 @@ def is_log(arguments: argparse.Namespace) -> bool:
 
 
 def opened_document(arguments: argparse.Namespace) -> Document:
+    document = _document_of(arguments)
+    if has_second_options(arguments) and log_in(document) and not log_data(document):
+        document = with_its_log(document)
+    return with_second_options(document, arguments)
+
+
+def _document_of(arguments: argparse.Namespace) -> Document:
     if arguments.file is None:
         return Document()
     if is_log(arguments):
@@ -53,6 +67,9 @@ def with_options(
     """The document after these options, and the notes from reading."""
     data = log_data(document)
     notes = data.timeline.track.notes if data else ()
+    if has_second_options(arguments):
+        comparison = comparison_in(document)
+        notes = (*reading_notes(document), *(comparison.sentences if comparison else ()))
     if arguments.axes:
         document = replace(document, axes=Axes.named(arguments.axes))
     if arguments.at is not None:

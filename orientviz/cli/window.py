@@ -6,6 +6,7 @@ from pathlib import Path
 from orientviz.assets import version
 from orientviz.cli.arguments import SUBCOMMANDS, new_parser, print_notes
 from orientviz.cli.log_options import log_options
+from orientviz.cli.second_track import has_second_options
 from orientviz.cli.starting import add_starting_options, is_log, opened_document, with_options
 from orientviz.document.modes.log.opening import with_its_log
 from orientviz.document.modes.log.state import log_data, log_in
@@ -50,7 +51,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _opened_now(arguments: argparse.Namespace) -> Document | None:
     """None for a log that the window is to read, since it can show progress and ask questions."""
-    can_wait = is_log(arguments) and arguments.screenshot is None
+    can_wait = (
+        is_log(arguments) and arguments.screenshot is None and not has_second_options(arguments)
+    )
     if can_wait and arguments.file.is_file() and arguments.file.stat().st_size > _QUICK_BYTES:
         return None
     try:

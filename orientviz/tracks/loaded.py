@@ -24,6 +24,7 @@ from orientviz.tracks.timeline import Timeline
 from orientviz.tracks.track import Rows
 
 _SERIES_KEPT = 32
+_LONGEST_NAME = 32
 _SAMPLES_KEPT = 100_000_000  # in all of those
 OF_THE_GHOST = "ghost"  # starts the key of each series that depends on the second track
 
@@ -61,7 +62,11 @@ class Second:
     @property
     def label(self) -> str:
         """For legends and captions. Once a fit has moved it, it is no longer what was logged."""
-        return "setpoint" if self.is_setpoint else self.names[1] + ", fitted" * self.aligned
+        return (
+            "setpoint"
+            if self.is_setpoint
+            else shortened_name(self.names[1]) + " (fitted)" * self.aligned
+        )
 
     @property
     def alignment(self) -> Alignment | None:
@@ -89,8 +94,8 @@ class Second:
             fails = found.verdict == "no-match" and isinstance(integrated.track, Integrated)
             wanted = (raw.only_inertial or fails) and not file.only_inertial
             if wanted and (inertial := raw.inertial()) and (gyro := check_gyro(timeline, inertial)):
-                said = [f"{gyro.text}."] * (found.removed.bias is None or bool(gyro.causes))
-                return replace(found, gyro=gyro, sentences=(*found.sentences, *said))
+                said = (f"{gyro.text}.",) * (found.removed.bias is None or bool(gyro.causes))
+                return replace(found, gyro=gyro, parts=(*found.parts, said))
         return found
 
     def compared(self, comparison: Comparison, *, aligned: bool) -> "Second":
@@ -111,6 +116,11 @@ class Second:
 
     def rotation_at(self, clock: Floats) -> Rotation:
         return self.timeline.rotation_at(self.timeline.position_at(clock + self.offset))
+
+
+def shortened_name(name: str) -> str:
+    """For a legend. Names that are alike mostly differ at their ends."""
+    return name if len(name) <= _LONGEST_NAME else f"{name[:10]}…{name[11 - _LONGEST_NAME :]}"
 
 
 def _in_one_recording(main: Flight, file: LogFile, timeline: Timeline) -> bool:
@@ -236,10 +246,10 @@ class LoadedLog:
 
         return in_chunks(len(self.timeline.track), 4, rows)
 
-    def compared_errors(self) -> Series | None:
-        """The same at the moments that a comparison uses, so that their figures agree."""
+    def error_series(self) -> Series:
+        """Of `errors`. With a comparison it is at that one's moments, so that the figures agree."""
         if not (self.second and self.second.alignment):
-            return None
+            return Series.of(self.timeline, unwound(self.errors()))
         alignment = self.second.alignment.everywhere()
         turns = alignment.turns_at(alignment.times)
         values = np.vstack([turns.T, np.linalg.norm(turns, axis=1)]).astype(np.float32)

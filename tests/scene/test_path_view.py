@@ -167,4 +167,4 @@ def test_the_caption_gives_the_mode_and_names_the_setpoint(tmp_path):
         return captions(at_position(showing_log(document, loaded(view)), position))[0]
 
     assert caption("ATT setpoint", 30) == "t = 3.00 s,  Loiter,  7° from the setpoint"
-    assert caption("AHR2", 10) == "t = 1.00 s,  2° from the ghost"
+    assert caption("AHR2", 10) == "t = 1.00 s,  2° from AHR2"

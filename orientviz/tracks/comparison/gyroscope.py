@@ -112,9 +112,9 @@ def against_gyroscope(plain: Alignment, clock: Clock, progress: Progress) -> Sol
     fit = rates.best(starts, offset, rates.window, 5)
     found = Solution.of("match", fit.error, fit.motion, fit.across)
     if fit.motion < _LEAST_RATE:
-        if not clock.by_stamps or len(starts := rates.starts(clock.offset)) < LEAST_PAIRS:
-            return replace(found, verdict="at-rest", reason="rest")
-        found, offset = replace(found, verdict="at-rest", reason="rest"), clock.offset
+        found, offset = replace(found, verdict="at-rest", reason="steady-rates"), clock.offset
+        if not clock.by_stamps or len(starts := rates.starts(offset)) < LEAST_PAIRS:
+            return found
     elif fit.misfit > _NO_MATCH:
         return replace(found, verdict="no-match", reason="rates")
     else:
@@ -123,7 +123,7 @@ def against_gyroscope(plain: Alignment, clock: Clock, progress: Progress) -> Sol
         wanted, read = rates.of(plain.first, starts), rates.of(plain.other, starts + offset)
         as_given = _fit(offset, wanted, read, plain.mounting.as_matrix())
         if found.fitted and as_given.error > 2 * fit.error:
-            found = replace(found, fitted=(DELAY, MOUNTING), reason="rates-some-mounting")
+            found = replace(found, fitted=(DELAY, MOUNTING), reason="some-mounting")
         else:
             fit = as_given
     return _integrated(found, plain, fit)
@@ -142,8 +142,9 @@ def _with_doubts(found: Solution, rates: _Rates, starts: Floats, fit: _Fit) -> S
     delay, angle = (3 * math.sqrt((_BLOCKS - 1) * np.var(x, axis=0).sum()) for x in (delays, turns))
     if fit.across > fit.error and angle < _VAGUE:
         return replace(found, fitted=(DELAY, MOUNTING), delay_doubt=delay, angle_doubt=angle)
+    found = replace(found, vague=angle if fit.across > fit.error else 0.0)
     return replace(
-        found, verdict="partial", fitted=(DELAY,), reason="rates-one-axis", delay_doubt=delay
+        found, verdict="partial", fitted=(DELAY,), reason="no-mounting", delay_doubt=delay
     )
 
 

@@ -17,6 +17,7 @@ _MOVING, _MOVING_SECONDS = math.radians(1), 0.25
 _ROUGH, _ALL = 400, 50_000  # pairs of samples
 _PARTS, _ROUNDS = 3, 4
 _MOST_LEFT_OUT = 0.5
+_BRIEF = 3  # samples: a tumble passes through the right attitude by chance
 
 
 def _moving(fit: Fit) -> Rows:
@@ -36,8 +37,8 @@ def _typical(sizes: Floats, moving: Rows) -> float:
 
 def majority_fit(
     first: Reading, other: Reading, offsets: Iterable[float], mounting: Rotation | None = None
-) -> tuple[float, Fit] | None:
-    """The one that suits most of the moments best, with its typical error.
+) -> Fit | None:
+    """The one that suits most of the moments best.
 
     It starts from the whole and from each part, since one of those will be free of trouble.
     """
@@ -59,22 +60,35 @@ def majority_fit(
             found.append((typical, fit, world, mount))
     if not found:
         return None
-    typical, fit, world, mount = min(found, key=lambda each: each[0])
+    _, fit, world, mount = min(found, key=lambda each: each[0])
     turns = Rotation.from_matrix([world, mount])
-    return typical, replace(fit, world=turns[0], mounting=turns[1])
+    return replace(fit, world=turns[0], mounting=turns[1])
+
+
+def _whole(fit: Fit, most: int) -> Fit:
+    first, other = (replace(each, left_out=()) for each in (fit.first, fit.other))
+    times = shared_times(first, other, fit.offset, most)
+    return replace(fit, first=first, other=other, times=times)
+
+
+def typical_error(fit: Fit) -> float:
+    """In radians, with nothing left out."""
+    whole = _whole(fit, _ROUGH)
+    return _typical(np.linalg.norm(whole.residuals, axis=1), _moving(whole))
 
 
 def without_outliers(fit: Fit) -> Fit:
     """With the stretches left out in which it is far off, and all others taken back in."""
-    first, other = (replace(each, left_out=()) for each in (fit.first, fit.other))
-    times = shared_times(first, other, fit.offset, _ALL)
-    whole = replace(fit, first=first, other=other, times=times)
+    whole = _whole(fit, _ALL)
+    first, other, times = whole.first, whole.other, whole.times
     sizes = np.linalg.norm(whole.residuals, axis=1)
     limit = max(_FAR * _typical(sizes, _moving(whole)), _LEAST_FAR)
     # A stretch runs from where the error starts to rise until it has fallen again.
     raised = np.flatnonzero(np.diff(sizes > limit / 2, prepend=False, append=False)).reshape(-1, 2)
     far = np.append(0, np.cumsum(sizes > limit))
     runs = raised[far[raised[:, 1]] > far[raised[:, 0]]]
+    joined = np.flatnonzero(runs[1:, 0] - runs[:-1, 1] <= _BRIEF)
+    runs = np.delete(runs.ravel(), [*(2 * joined + 1), *(2 * joined + 2)]).reshape(-1, 2)
     if np.diff(runs).sum() > min(_MOST_LEFT_OUT * len(times), len(times) - 2 * LEAST_PAIRS):
         runs = runs[:0]
     borders = np.concatenate([[times[0] - fit.step], times, [times[-1] + fit.step]])

@@ -62,7 +62,7 @@ def compare(
 
 
 def _rank(timeline: Timeline) -> tuple[object, ...]:
-    """A reference goes before a gyroscope, and the denser before the sparser. The rest is a lot."""
+    """A reference goes before a gyroscope, and the denser before the sparser; then any rule."""
     track = timeline.track
     some = track.rotation[:: len(track) // 1000 + 1].as_quaternion(order="wxyz")
     start = 0 if track.stamps_ns is None else int(track.stamps_ns[0])
@@ -100,6 +100,8 @@ def _with_fit(result: Comparison, found: Solution, fit: Alignment) -> Comparison
     if (after := fit.error()) is None:
         return result
     times = fit.times[first.has(fit.times) & other.has(fit.times + fit.offset)]
+    kept = times[edges.searchsorted(times) % 2 == 0]
+    rest = fit.turns_at(kept) if 0 < len(kept) < len(times) else None
     stretches = edges.clip(after.start, after.end).reshape(-1, 2).tolist()
     delay = fit.offset - clock.offset if DELAY in fitted else None
     placed = found.angle_doubt is not None
@@ -114,7 +116,8 @@ def _with_fit(result: Comparison, found: Solution, fit: Alignment) -> Comparison
             found.bias,
         ),
         left_out=tuple((start, end) for start, end in stretches),
-        left_out_count=int(np.count_nonzero(edges.searchsorted(times) % 2)),
+        left_out_count=len(times) - len(kept),
+        rms_of_the_rest=None if rest is None else math.sqrt(np.sum(rest**2) / len(rest)),
         offset=None if delay is None else fit.offset,
         clock_offset=delay if clock.by_stamps else None,
         world=fit.world if placed or result.align == "world" else None,

@@ -43,6 +43,7 @@ class Comparison:
     fit: Alignment | None  # which gives `after`; None if nothing was fitted
     left_out: tuple[Span, ...] = ()  # of the fit, though `after` includes them
     left_out_count: int = 0
+    rms_of_the_rest: float | None = None
     offset: float | None = None  # the lag, counted from each track's own first sample
     clock_offset: float | None = None  # the lag by the tracks' own stamps, if those overlap
     world: Rotation | None = None  # W and M, between the numbers as the files have them
@@ -51,4 +52,13 @@ class Comparison:
     drift: float | None = None  # degrees a minute, about the upward axis
     causes: tuple[str, ...] = ()
     gyro: GyroCheck | None = None
-    sentences: tuple[str, ...] = ()
+    # The sentences on the plain error, on what the fit found, and on what it removed and left.
+    parts: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        return tuple(each for part in self.parts for each in part)
+
+    @property
+    def paragraphs(self) -> tuple[str, ...]:
+        return tuple(" ".join(part) for part in self.parts if part)

@@ -48,10 +48,14 @@ def _offsets(first: Reading, other: Reading) -> list[float]:
 
     a, b = speeds(first), speeds(other)
     lags = likely_lags(a, b, 4).tolist()
-    # A tumble in one of them outweighs all else, unless the speeds are capped.
-    cap = 2 * min(np.quantile(each, 0.9) for each in (a, b))
-    capped = likely_lags(np.minimum(a, cap), np.minimum(b, cap), 1).tolist()
-    lags += [lag for lag in capped if all(abs(lag - each) > 2 for each in lags)]
+    # A tumble in one of them outweighs all else, so try without speeds that the other never has.
+    cap = 1.5 * min(np.quantile(each, 0.99) for each in (a, b))
+    calm = [np.where(each > cap, np.median(np.minimum(each, cap)), each) for each in (a, b)]
+    lags += [
+        lag
+        for lag in likely_lags(calm[0], calm[1], 2).tolist()
+        if all(abs(lag - each) > 2 for each in lags)
+    ]
     return [lag * tick + other.bounds[0] - first.bounds[0] for lag in lags]
 
 
@@ -120,7 +124,8 @@ def best_fits(start: Fit, offsets: list[float], clock: Clock, progress: Progress
     else:
         rough = [fit for fit in rough if fit.offset == plain.offset]
     as_read = [fit for fit in rough if not _causes(fit)]
-    if best.misfit > 0.02 and not (best.misfit < 0.3 and oddness(best) < _ORDINARY):
+    ordinary = plain.misfit < min(0.3, _TIE * best.misfit) and oddness(plain) < _ORDINARY
+    if best.misfit > 0.02 and not ordinary:
         likely = [best.offset, *offsets[1:2] * (best.misfit >= 0.3 and not clock.proven)]
         rough = sorted(rough + _rough(mistaken(2), likely, progress), key=_misfit)
     near = [fit for fit in rough if fit.misfit <= 2 * rough[0].misfit + _EXACT]

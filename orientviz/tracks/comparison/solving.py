@@ -19,7 +19,7 @@ from orientviz.tracks.comparison.fitting import (
     spreads,
 )
 from orientviz.tracks.comparison.interpretations import Reading
-from orientviz.tracks.comparison.outliers import majority_fit, settled
+from orientviz.tracks.comparison.outliers import majority_fit, settled, typical_error
 from orientviz.tracks.comparison.search import best_fits, latency_reach, likely_offsets, oddness
 from orientviz.tracks.source import Progress
 
@@ -29,7 +29,7 @@ _LOOSE = 0.1  # the same, beyond which a motion about one axis might match by ch
 _FOLLOWS = 0.6  # the same, up to which tracks on one clock still show a delay
 _CLOSE = math.radians(10)  # tracks on one clock that stay this close are not unrelated
 _VAGUE = 6.0  # degrees
-_PAIRS, _FINE = 50_000, 6000
+_PAIRS, _FINE, _ROUGH = 50_000, 6000, 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,7 @@ class Solution:
     error: float = 0.0  # of the best fit, in degrees, as are the next two
     motion: float = 0.0
     across: float = 0.0  # the motion about any but its main axis
+    vague: float = 0.0  # the angles' doubt, where that and not `across` withholds the mounting
     delay_doubt: float = 0.0
     angle_doubt: float | None = None  # None unless the mounting is told from the world frame
     drift: float | None = None  # of the other's heading, in degrees a minute about its up
@@ -70,7 +71,7 @@ def _finished(fit: Fit, *free: str) -> Fit:
 
 def _world_fit(plain: Alignment, offset: float, *free: str) -> Fit | None:
     start = majority_fit(plain.first, plain.other, [offset], plain.mounting)
-    return start and _finished(start[1], WORLD, *free)
+    return start and _finished(start, WORLD, *free)
 
 
 def world_only(plain: Alignment) -> Solution:
@@ -104,8 +105,10 @@ def in_full(plain: Alignment, clock: Clock, progress: Progress) -> Solution:
     if reason := _why_untimed(fit, [] if one_clock else offsets, one_clock=one_clock):
         return untimed("partial", reason)
     found = replace(found, delay_doubt=3 * float(fit.doubts[6]))
-    if across > max(_ONE_AXIS, 1.5 * fit.error) and fit.angle_doubt < _VAGUE:
-        return _placed(found, fit, fits[1:], clock)
+    if across > max(_ONE_AXIS, 1.5 * fit.error):
+        if fit.angle_doubt < _VAGUE:
+            return _placed(found, fit, fits[1:], clock)
+        found = replace(found, vague=fit.angle_doubt)
     if not (one_clock or (fit.misfit < _LOOSE and _is_eventful(fit))):
         return untimed("partial", "simple")
     return _unplaced(found, fit, plain)
@@ -114,10 +117,13 @@ def in_full(plain: Alignment, clock: Clock, progress: Progress) -> Solution:
 def _start(plain: Alignment, clock: Clock, offsets: list[float]) -> Fit | None:
     """Its readings leave out what would mislead the search."""
     near = majority_fit(plain.first, plain.other, offsets[:1])
+    fit = near and settled(near)
+    if fit and clock.proven and fit.misfit < _LOOSE:
+        return fit
     far = majority_fit(plain.first, plain.other, offsets[1:])
-    if near and not (far and far[0] * (2 if clock.proven else 1) < near[0]):
-        return settled(near[1])
-    return far and settled(far[1])
+    if far and not (fit and typical_error(fit) <= typical_error(far) * (2 if clock.proven else 1)):
+        return settled(far)
+    return fit
 
 
 def _placed(found: Solution, fit: Fit, rivals: list[Fit], clock: Clock) -> Solution:
@@ -150,7 +156,9 @@ def _unplaced(found: Solution, fit: Fit, plain: Alignment) -> Solution:
     both = _finished(fit, WORLD, MOUNTING, DELAY)
     alone = _world_fit(plain, fit.offset, DELAY)
     if alone and alone.error < max(2 * both.error, both.error + _ONE_AXIS):
-        return replace(found, alignment=_aligned(alone), fitted=(DELAY, WORLD), reason="one-axis")
+        return replace(
+            found, alignment=_aligned(alone), fitted=(DELAY, WORLD), reason="no-mounting"
+        )
     return replace(
         found, alignment=_aligned(both), fitted=(DELAY, WORLD, MOUNTING), reason="some-mounting"
     )
@@ -181,8 +189,10 @@ def _why_untimed(fit: Fit, tried: list[float], *, one_clock: bool) -> str:
     far = [offset for offset in tried[:6] if abs(offset - fit.offset) > apart]
     margin = 1.1 if one_clock else 1.5
     for offset in (fit.offset - apart, fit.offset + apart, *far):
-        start = fitted(fit.first, fit.other, offset, 1000)
-        rival = start.refined() if start else fit
+        start = fitted(fit.first, fit.other, offset, _ROUGH)
+        if start is None or start.misfit > max(_NO_MATCH, 2 * fit.misfit):
+            continue
+        rival = start.refined()
         if abs(rival.offset - fit.offset) > apart / 2 and rival.misfit < margin * fit.misfit + 1e-4:
             return "repeats" if offset in far else "steady"
     return "" if fit.doubts[6] < apart / 4 else "steady"

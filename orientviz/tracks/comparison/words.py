@@ -31,23 +31,23 @@ _CLOCKS = {
 }
 _UNTIMED = "The motion cannot tell the delay or the mounting: "
 _UNPLACED = "The motion cannot tell the mounting from the world frame"
-_ONE_AXIS = (
-    "it turns by {motion}° RMS, but only {across}° off one axis, beside an error of {error}°"
-)
-_RATES = "its rates are {motion}°/s RMS, but only {across}°/s off one axis"
-_SOME_MOUNTING = " The world frame alone does not fit, so one of the pairs that do is used."
+_ONE_AXIS = "of {motion}° RMS of turning, only {across}° is about a second axis"
+_RATES = "of rates of {motion}°/s RMS, only {across}°/s is about a second axis"
+_VAGUE = "each would be uncertain by {vague}°"
 REASONS = {
     "few": f"Nothing is fitted: the tracks share too few moments. A fit needs {LEAST_PAIRS}, and "
     f"{8 * LEAST_PAIRS} for a gyroscope.",
     "rest": _UNTIMED + "the vehicle is at rest, so any would fit.",
+    "steady-rates": _UNTIMED + "the vehicle is at rest or turns steadily, so the gyroscope's axes "
+    "are taken to be the other track's.",
     "slight": _UNTIMED + "it is only {motion}° RMS, and the best fit leaves {error}°.",
     "steady": _UNTIMED + "it changes so little, beside the error, that other delays fit as well.",
     "repeats": _UNTIMED + "it repeats itself, so that quite another delay fits as well.",
-    "simple": _UNTIMED + _ONE_AXIS + ", and so simple a motion might match by chance.",
-    "one-axis": f"{_UNPLACED}, so no mounting is fitted: {_ONE_AXIS}.",
-    "some-mounting": f"{_UNPLACED}: {_ONE_AXIS}.{_SOME_MOUNTING}",
-    "rates-one-axis": f"{_UNPLACED}, so no mounting is fitted: {_RATES}.",
-    "rates-some-mounting": f"{_UNPLACED}: {_RATES}.{_SOME_MOUNTING}",
+    "simple": _UNTIMED
+    + "it is mostly about one axis, and so simple that it might match by chance.",
+    "no-mounting": _UNPLACED + ", so no mounting is fitted: {why}.",
+    "some-mounting": _UNPLACED + ": {why}. The world frame alone does not fit, so one of the pairs "
+    "that do is used.",
     "still": "The tracks do not match, so nothing is removed: one of them stays still while the "
     "other turns.",
     "unrelated": "The tracks do not match, so nothing is removed: the best delay, mounting, world "
@@ -55,12 +55,14 @@ REASONS = {
     "rates": "The gyroscope does not match, so nothing is removed: the best delay, mounting and "
     "bias still leave {error}°/s RMS, of rates of {motion}°/s.",
 }
+_SIZES = "error", "motion", "across", "vague"
+_NO_LATENCY = 0.5  # seconds: a longer delay is more likely of the clocks than of a filter
 _LISTED_STRETCHES = 3
 
 
 def figure(value: float) -> str:
     """Three digits or so, down to a thousandth."""
-    return typeset(value, sum(abs(value) < bound for bound in (99.95, 9.995, 0.9995)))
+    return typeset(value, 1 + sum(abs(value) < bound for bound in (9.995, 0.9995)))
 
 
 def _listed(phrases: Sequence[str]) -> str:
@@ -87,7 +89,7 @@ def told(result: Comparison, found: Solution, origin: float) -> Comparison:
     return replace(
         result,
         removed=replace(result.removed, phrases=phrases),
-        sentences=(*teller.before(), *teller.findings(), *teller.after(phrases)),
+        parts=tuple(map(tuple, (teller.before(), teller.findings(), teller.after(phrases)))),
     )
 
 
@@ -121,7 +123,8 @@ class _Teller:
 
     def _axes(self, error: Error) -> str:
         sizes = _listed([f"{figure(each.rms)}°" for each in error.axes])
-        return f"About the body's x, y and z that is {sizes} RMS."
+        motions = ", ".join(map(Axes.named(self.tracks[0].axes).motion_about, range(3)))
+        return f"About the body's x, y and z ({motions}) that is {sizes} RMS."
 
     def before(self) -> Iterator[str]:
         result, (first, other) = self.result, self.tracks
@@ -146,11 +149,11 @@ class _Teller:
                 f"The numbers are compared as written, since their axes ({first.axes} and "
                 f"{other.axes}) are not both known."
             )
-        for name, track in zip(names, self.tracks, strict=True):
+        for track in self.tracks:
             if isinstance(track, Integrated):
-                yield f"That includes the drift of {name}, and the attitude that it starts from."
+                yield "The error includes the gyroscope's drift, and the attitude it starts from."
             elif isinstance(track, Tilts):
-                yield f"That includes the heading, which {name} cannot see and leaves at zero."
+                yield "The error includes the heading, which an accelerometer cannot see."
 
     def _delay_doubt(self) -> tuple[float, int]:
         doubt = max(self.found.delay_doubt, self.step / 100, 0.001)
@@ -159,7 +162,7 @@ class _Teller:
     def _lag(self, delay: float) -> str:
         (doubt, digits), name = self._delay_doubt(), self.result.names[1]
         if abs(delay) <= doubt:
-            return f"{name} is in step, to within {doubt:.{digits}f} {self.unit}"
+            return f"{name} has no clear delay"
         return f"{name} {'lags' if delay > 0 else 'leads'} by {abs(delay):.{digits}f} {self.unit}"
 
     def findings(self) -> Iterator[str]:
@@ -173,8 +176,14 @@ class _Teller:
             yield f"{lead}, {_listed([self._lag(removed.delay), *self._frames()])}."
             if result.clock.basis == clocks.FIRST_SAMPLES:
                 ahead = clocks.stamps_apart(*self.timelines) + removed.delay
-                way = "more" if ahead > 0 else "less"
-                yield f"At one moment its stamps read {abs(ahead):.3f} s {way}."
+                way = "ahead" if ahead > 0 else "behind"
+                yield f"So its clock is {abs(ahead):.3f} s {way}."
+            if (
+                abs(removed.delay) > max(_NO_LATENCY, self._delay_doubt()[0])
+                and self.timed
+                and result.clock.basis != clocks.RECORDING
+            ):
+                yield "The error with nothing fitted therefore compares different moments."
         if found.rival:
             yield f"With another mounting, it fits as well if {_mistake(*found.rival)}."
         if found.bias and found.drifted:
@@ -184,8 +193,9 @@ class _Teller:
                 f"{figure(seconds)} s. Its bias is {figure(math.hypot(*found.bias))}°/s."
             )
         if found.reason:
-            sizes = {name: figure(getattr(found, name)) for name in ("error", "motion", "across")}
-            yield REASONS[found.reason].format(**sizes)
+            sizes = {name: figure(getattr(found, name)) for name in _SIZES}
+            why = _VAGUE if found.vague else _RATES if found.bias else _ONE_AXIS
+            yield REASONS[found.reason].format(why=why.format(**sizes), **sizes)
 
     def _frames(self) -> tuple[str, ...]:
         """Only what stands out from its uncertainty is given a name."""
@@ -228,8 +238,9 @@ class _Teller:
             yield f"The angles are uncertain by {figure(result.angle_doubt)}°."
         yield f"That leaves {self._error(result.after)}."
         yield self._axes(result.after)
-        if result.left_out_count:
+        if result.rms_of_the_rest is not None:
             yield self._left_out(result.after)
+            yield f"Without those it is {figure(result.rms_of_the_rest)}° RMS."
         if result.drift:
             axes = Axes.named(self.tracks[1].axes)
             way = "left" if (result.drift > 0) == axes.right_handed else "right"
@@ -245,8 +256,8 @@ class _Teller:
         if more := len(stretches) - len(longest):
             places.append(f"in {more:,} shorter stretch{'es' * (more > 1)}")
         return (
-            f"The error includes {count:,} of {after.count:,} moments that the fit left out, being "
-            f"far off: {_listed(places)}."
+            f"The fit left out {count:,} of the {after.count:,} moments as far off, though that "
+            f"error includes them: {_listed(places)}."
         )
 
 

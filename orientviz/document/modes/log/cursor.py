@@ -15,7 +15,6 @@ from orientviz.notation.entry import Entry
 from orientviz.notation.forms import FORMS
 from orientviz.rotation import Rotation
 from orientviz.tracks.flight import Flight
-from orientviz.tracks.loaded import LoadedLog, Second
 
 
 def moment_at(document: Document, view: LogView, position: float) -> tuple[Rotation, Moment]:
@@ -34,7 +33,10 @@ def moment_at(document: Document, view: LogView, position: float) -> tuple[Rotat
         rotation = timeline.rotation_at(position)
     if data.second and data.second.covers(np.array(clock)):
         ghost = Entry.of(data.second_at(np.array(clock)), FORMS["quat:wxyz"])
-        moment = replace(moment, ghost=ghost, ghost_name=_ghost_name(data, data.second))
+        if data.second.is_setpoint:
+            moment = replace(moment, ghost=ghost, ghost_name="setpoint")
+        else:
+            moment = replace(moment, ghost=ghost, ghost_track=data.second.label)
     if view.arrows:
         rate, gravity = data.arrows_at(position)
         moment = replace(
@@ -43,11 +45,10 @@ def moment_at(document: Document, view: LogView, position: float) -> tuple[Rotat
     return rotation, moment
 
 
-def _ghost_name(data: LoadedLog, second: Second) -> str:
-    """Once a comparison has moved or turned it, it is no longer what the vehicle was asked for."""
-    setpoint = data.flight.recording.contents.setpoints.get(data.timeline.track.name)
-    own = second.file.path == data.file.path and not second.comparison
-    return "setpoint" if own and second.timeline.track.name == setpoint else "ghost"
+def span_text(flight: Flight, span: tuple[float, float]) -> str:
+    """On the log's clock."""
+    start, end = (flight.start + each for each in span)
+    return f"{start:z.2f} to {end:z.2f} s" if flight.timed else f"samples {start:.0f} to {end:.0f}"
 
 
 def when(flight: Flight, position: float) -> str:

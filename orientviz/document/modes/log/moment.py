@@ -35,6 +35,7 @@ class Moment:
     ghost_name: str = "ghost"
     flight_mode: str = ""
     path: Passage | None = None
+    ghost_track: str = ""  # its own name, which then stands for `ghost_name`
 
 
 class SavedMoment(Section):
@@ -48,6 +49,7 @@ class SavedMoment(Section):
     ghost_name: Literal["ghost", "setpoint"] = "ghost"
     flight_mode: Annotated[str, Meta(max_length=LONGEST_MODE)] = ""
     path: SavedPassage | None = None
+    ghost_track: Annotated[str, Meta(max_length=60)] = ""
 
 
 def written_moment(moment: Moment) -> dict[str, Any]:
@@ -63,6 +65,7 @@ def read_moment(saved: SavedMoment) -> Moment:
         caption=printable(saved.caption),
         ghost=saved.ghost and entry_of(saved.ghost),
         flight_mode=printable(saved.flight_mode),
+        ghost_track=printable(saved.ghost_track),
         path=saved.path and read_passage(saved.path),
     )
     return Moment(**fields)

@@ -42,9 +42,8 @@ def with_log(
     assert view.data
     setpoint = _setpoint_of(view)
     if old and old.main.path == ref.path and old.second and _outlasts(old, view, setpoint):
-        view = loaded(
-            replace(view, second=old.second, compared=old.compared, data=_both(old, view)), progress
-        )
+        view = replace(view, second=old.second, compared=old.compared, data=_both(old, view))
+        view = loaded(replace(view, compared_span=_same_span(old, view)), progress)
     elif setpoint:
         with suppress(OrientvizError):  # a setpoint that cannot be read must not cost the attitude
             view = loaded(replace(view, second=setpoint), progress)
@@ -86,6 +85,15 @@ def _outlasts(old: LogView, new: LogView, setpoint: TrackRef | None) -> bool:
         return True
     was_setpoint = old.data is not None and old.second == _setpoint_of(old)
     return not (setpoint or was_setpoint or old.second == new.main)
+
+
+def _same_span(old: LogView, new: LogView) -> tuple[float, float] | None:
+    """The span that was compared, on the clock of another track of the same file."""
+    if not (old.compared_span and old.data and new.data):
+        return None
+    shift = old.data.flight.start - new.data.flight.start
+    start, end = (min(max(each + shift, 0.0), new.data.timeline.end) for each in old.compared_span)
+    return (start, end) if start < end else None
 
 
 def _both(old: LogView, new: LogView) -> LoadedLog:

@@ -55,7 +55,8 @@ def _caption(document: Document, moment: Moment, ghost: Rotation | None) -> Text
     parts = [moment.caption, moment.flight_mode]
     if ghost:
         apart = float(document.orientation.rotation.angle_to(ghost, degrees=True))
-        parts.append(f"{document.angle_text(apart)} from the {moment.ghost_name}")
+        name = moment.ghost_track or f"the {moment.ghost_name}"
+        parts.append(f"{document.angle_text(apart)} from {name}")
     text = ",  ".join(filter(None, parts))
     return maths("t") + words(text[1:]) if text[:2] == "t " else words(text)
 

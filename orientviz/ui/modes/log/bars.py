@@ -12,9 +12,10 @@ from orientviz.document.modes.log.plots import keys
 from orientviz.document.modes.log.state import PLOTS, LogView, log_in
 from orientviz.errors import sentence
 from orientviz.notation.forms import FORMS, Form
-from orientviz.tracks.loaded import LoadedLog
+from orientviz.tracks.loaded import LoadedLog, shortened_name
 from orientviz.ui import messages
 from orientviz.ui.model import Model
+from orientviz.ui.modes.log.comparing import offer_comparisons
 from orientviz.ui.modes.log.files import LogFiles
 from orientviz.ui.rich_text import plain_tip
 from orientviz.ui.theme import Role, tint, tone
@@ -62,7 +63,7 @@ class TrackBar(QWidget):
         )
         self.stage = Choice(
             "Before or after",
-            "The ghost as its log has it, or with the fit applied",
+            "The second track as its log has it, or with the fit applied",
             {"before the fit": "before", "after the fit": "after"},
             lambda compared: files.choose_second(_open_log(model)[0].second, compared),
         )
@@ -70,8 +71,8 @@ class TrackBar(QWidget):
             each.setMinimumWidth(4 * self.fontMetrics().height())
         self.compare_button = menu_button(
             "Compare",
-            "Find the delay, mounting and mistakes between this track and another",
-            self._offer_comparisons,
+            "The error against another track over the span shown, and its delay and mounting",
+            partial(offer_comparisons, model, files),
         )
         self.plots_button = menu_button(
             "Plots", "Which plots are shown, and how", self._offer_plots
@@ -94,7 +95,7 @@ class TrackBar(QWidget):
         name = second.timeline.track.name if second else None
         if second and second.file.path != data.file.path:
             name = f"{second.file.path.name}: {name}"
-        self.ghost.show_value(name, str(name)[:24])
+        self.ghost.show_value(name, shortened_name(second.names[1]) if second else "")
         for each in (self.track, self.ghost):
             each.view().setMinimumWidth(each.sizeHint().width())
         self.stage.setVisible(bool(second and second.comparison and second.comparison.fit))
@@ -116,20 +117,12 @@ class TrackBar(QWidget):
     def _set(self, **changes: Any) -> None:
         self._model.edit("change plots", with_view(self._model.document, **changes))
 
-    def _offer_comparisons(self, menu: QMenu) -> None:
-        _, data = _open_log(self._model)
-        for name in data.file.names[:40]:
-            if name != data.timeline.track.name:
-                text = f"With {name[:_LONGEST_NAME].replace('&', '&&')}"
-                menu.addAction(text, partial(self._choose_ghost, name, "after"))
-        menu.addAction("With another file…", self._files.compare_with_file)
-
-    def _choose_ghost(self, name: str | None, compared: str | None = None) -> None:
+    def _choose_ghost(self, name: str | None) -> None:
         log, data = _open_log(self._model)
         if name is None:
             self._files.choose_second(None)
         elif name in data.file.names:  # the other file's track, if listed, is already shown
-            self._files.choose_second(log.main.for_track(name), compared)
+            self._files.choose_second(log.main.for_track(name))
 
 
 def _account_of(data: LoadedLog) -> list[str]:
@@ -211,6 +204,8 @@ class FileBar(QWidget):
         names = keys.plotted_channels(data, log.plots)
         act = partial(self._files.export_channels, names, clock)
         menu.addAction("The plotted channels, as logged", act).setEnabled(bool(names))
+        if data.second and data.second.comparison:
+            menu.addAction("The error, over the span that was compared", self._files.export_error)
         menu.addSeparator()
         for name, text in _CLOCKS.items() if data.flight.timed else ():
             _ticked(menu, text, partial(self._choose_clock, name), checked=name == clock)

@@ -4,20 +4,22 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from orientviz.document.modes.log.edits import loaded, showing_log, with_view
+from orientviz.document.modes.log.edits import with_view
 from orientviz.document.modes.log.evidence import showing_finding, showing_whole_log
-from orientviz.document.modes.log.opening import with_its_log, with_log
+from orientviz.document.modes.log.opening import with_its_log, with_log, with_second
 from orientviz.document.modes.log.plots import keys, plots_of
-from orientviz.document.modes.log.state import LogSection, TrackRef, log_data, log_in
+from orientviz.document.modes.log.state import LogSection, TrackRef, comparison_in, log_data, log_in
 from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
 from orientviz.notation.forms import Form
 from orientviz.render.surface import Surface
+from orientviz.tracks.comparison.table import error_blocks
 from orientviz.tracks.export import channel_blocks, csv_blocks, write_csv
 from orientviz.tracks.findings.finding import Finding
 from orientviz.tracks.source import NeedsOptions, Options, Preview, Progress
@@ -111,25 +113,21 @@ class LogFiles(QObject):
         log = log_in(self._model.document)
         assert log
         if path := messages.path_to_open(self._window, Path(log.main.path).parent, "All files (*)"):
-            self.choose_second(TrackRef(str(path.absolute())), "after")
+            span = self._model.document.view.span
+            self.choose_second(TrackRef(str(path.absolute())), "after", compared_span=span)
 
-    def choose_second(self, ref: TrackRef | None, compared: str | None = None) -> None:
+    def choose_second(self, ref: TrackRef | None, compared: str | None = None, **fit: Any) -> None:
         document = self._model.document
-        log = log_in(document)
-        assert log
-        plots = keys.without(log.plots, "error")
-        plots = keys.toggled(plots, "error") if ref else plots
-        view = replace(log, second=ref, compared=compared, plots=plots, before_finding=None)
 
         def failed(error: OrientvizError) -> None:
             if not (ref and isinstance(error, NeedsOptions)):
                 messages.warn(self._window, "Not compared" if compared else "Not opened", error)
             elif answer := self._answer_to(Path(ref.path), error):
-                self.choose_second(TrackRef(ref.path, answer), compared)
+                self.choose_second(TrackRef(ref.path, answer), compared, **fit)
 
         self.background.run(
             "Comparing the tracks" if compared else "Reading the second track",
-            lambda progress: showing_log(document, loaded(view, progress)),
+            lambda progress: with_second(document, ref, compared, progress, **fit),
             lambda new: self._model.edit("compare" if compared else "change ghost", new),
             failed,
         )
@@ -192,12 +190,19 @@ class LogFiles(QObject):
             lambda _: channel_blocks(data.file, data.timeline.track, names, first, last, clock),
         )
 
+    def export_error(self) -> None:
+        comparison = comparison_in(self._model.document)
+        assert comparison
+        self._export("error", "the error", lambda _: error_blocks(comparison))
+
     def _export(self, kind: str, what: str, blocks: Callable[[Progress], Iterator[bytes]]) -> None:
         log = log_in(self._model.document)
         assert log
         source = Path(log.main.path)
         suggestion = source.with_name(f"{source.stem}-{kind}.csv")
         if path := messages.path_to_save(self._window, "Export CSV", suggestion, "CSV"):
+            if log.second and path.resolve() == Path(log.second.path).resolve():
+                source = Path(log.second.path)  # which must not be written over either
             self.background.run(
                 "Writing the CSV",
                 lambda progress: write_csv(path, source, blocks(progress)),

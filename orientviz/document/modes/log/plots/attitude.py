@@ -11,7 +11,7 @@ from orientviz.notation.angle_names import convention_title
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks import signals
-from orientviz.tracks.loaded import OF_THE_GHOST, LoadedLog
+from orientviz.tracks.loaded import OF_THE_GHOST, LoadedLog, shortened_name
 from orientviz.tracks.signals import Series, Values
 from orientviz.tracks.timeline import Timeline
 
@@ -38,11 +38,6 @@ class Subject:
     @property
     def from_degrees(self) -> float:
         return 1.0 if self.document.view.degrees else math.radians(1)
-
-    @property
-    def ghost_name(self) -> str:
-        second = self.data.second if self.data else None
-        return "setpoint" if second and second.is_setpoint and not second.comparison else "ghost"
 
     @property
     def body_axes(self) -> list[tuple[str, int]]:
@@ -81,11 +76,12 @@ class Subject:
         )
 
     def with_ghost(self, own: Curve, ghost: Series | None, row: int) -> tuple[Curve, ...]:
-        if ghost is None:
+        if not (ghost and self.data and (second := self.data.second)):
             return (own,)
-        return own, replace(
-            own, name=self.ghost_name, series=ghost.row(row), axis=None, dashed=True
-        )
+        other = replace(own, name=second.label, series=ghost.row(row), axis=None, dashed=True)
+        return own if second.is_setpoint else replace(
+            own, name=shortened_name(second.names[0])
+        ), other
 
 
 def angle_order(document: Document) -> list[int]:

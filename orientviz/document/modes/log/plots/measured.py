@@ -5,16 +5,17 @@ from dataclasses import replace
 from orientviz.document.modes.log.plots.attitude import Subject
 from orientviz.document.modes.log.plots.plot import Measures, Plot, Span
 from orientviz.notation.numbers import typeset
-from orientviz.tracks.loaded import OF_THE_GHOST, LoadedLog
+from orientviz.tracks.loaded import OF_THE_GHOST, LoadedLog, Second, shortened_name
 from orientviz.tracks.measures import following
 from orientviz.tracks.measures.spectrum import Spectrum
 from orientviz.tracks.measures.spectrum import spectrum as spectrum_of
-from orientviz.tracks.signals import unwound
 
 
 def error(subject: Subject, data: LoadedLog) -> list[Plot]:
     """About the body's axes, since differences of Euler angles mislead near 90° of pitch."""
-    series = subject.series((OF_THE_GHOST, "error"), lambda: unwound(data.errors()))
+    second = data.second
+    assert second
+    series = data.series((OF_THE_GHOST, "error"), data.error_series)
     curves = [
         replace(subject.angle(motion, series.row(axis), axis, goes_round=True), wrapped=True)
         for motion, axis in subject.body_axes
@@ -22,7 +23,9 @@ def error(subject: Subject, data: LoadedLog) -> list[Plot]:
     curves.append(replace(subject.angle("total", series.row(3), None), faint=True))
 
     def measure(span: Span) -> Measures:
-        lags, remarks = following.lags(data, series, *span), []
+        # A comparison has found one delay for all the axes.
+        lags = [None] * 3 if second.comparison else following.lags(data, series, *span)
+        remarks = []
         for curve in curves:
             assert curve.series
             rms = following.rms(curve.series, *span)
@@ -33,9 +36,27 @@ def error(subject: Subject, data: LoadedLog) -> list[Plot]:
             remarks.append(", ".join(said))
         return Measures(tuple(remarks))
 
-    title, note = "Error", f"from the {subject.ghost_name}, about the body's axes"
-    longest = "RMS 0.000, lag < 000 ms"
+    title, note = _error_heading(second)
+    longest = "RMS 0.000" if second.comparison else "RMS 0.000, lag < 000 ms"
     return [Plot("error", title, subject.unit, tuple(curves), note, None, measure, longest)]
+
+
+def _error_heading(second: Second) -> tuple[str, str]:
+    name = "the setpoint" if second.is_setpoint else shortened_name(second.names[1])
+    if second.comparison is None:
+        return "Error", f"from {name}, about the body's axes"
+    if not second.aligned:
+        return "Error, nothing fitted", f"from {name}, about the body's axes"
+    removed = second.comparison.removed
+    parts = {
+        "misreading": second.comparison.causes or None,
+        "delay": removed.delay,
+        "world turn": removed.world,
+        "mounting": removed.mounting,
+        "bias": removed.bias,
+    }
+    listed = ", ".join(word for word, value in parts.items() if value is not None)
+    return "Error after the fit", f"from {name}; removed: {listed}"
 
 
 def _lag_text(seconds: float, step: float) -> str:

@@ -62,7 +62,7 @@ class FindingsList(QListWidget):
         if data is None:
             return
         if comparison:
-            self._add(_Entry(" ".join(comparison.sentences)))
+            self._add(_Entry("\n\n".join(comparison.paragraphs)))
         self._add(_Entry(" ".join(data.review.story)))
         findings, gyro = data.review.findings, data.review.gyro
         for finding in findings:
