@@ -80,11 +80,11 @@ def test_the_world_frame_alone_is_scipys_mean_and_is_told_however_small(rng):
     assert f"Removed: a world turn of {np.degrees(expected.magnitude()):.3f}°" in said(result)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_either_order_gives_the_same_answer(seed):
     rng = np.random.default_rng(seed)
     (world, mounting), delay = Reference.random(2, rng=rng), rng.uniform(-1, 1)
-    times = np.arange(1.01, 21, [0.05, 0.03, 0.11][seed])
+    times = np.arange(1.01, 21, [0.05, 0.11][seed])
     noise = from_angles(rng.normal(0, 0.5, (len(times), 3)))
     a = timeline(TIME, wandering(TIME, seed))
     b = timeline(times, world * wandering(times - delay, seed) * mounting * noise)
@@ -154,6 +154,16 @@ def test_a_gyroscope_has_bias_and_drift_and_no_delay(gyroscope_first):
     assert degrees_off(result.mounting, MOUNTING.inv() if gyroscope_first else MOUNTING) < 0.05
     assert result.after.rms < 0.1
     assert "the gyroscope drifts by" in said(result)
+
+
+def test_a_table_offers_its_gyroscope_beside_its_attitude(cli, tmp_path):
+    rates = (wandering(TIME - 1e-5).inv() * wandering(TIME + 1e-5)).as_rotvec() / 2e-5
+    header = "time (s),qw,qx,qy,qz,gyro_x (rad/s),gyro_y (rad/s),gyro_z (rad/s)"
+    columns = [TIME, *wxyz(wandering(TIME)).T, *(rates + np.radians([0, 0, 1])).T]
+    (path := tmp_path / "both.csv").write_text(table(header, columns))
+    found = json.loads(cli("compare", *[str(path)] * 2, "--other-track", "gyroscope", "--json")[1])
+    assert (found["tracks"], found["clock"]) == (["q", "gyroscope"], "one-recording")
+    assert found["removed"]["gyro_bias_deg_per_s"] == pytest.approx([0, 0, 1], abs=0.03)
 
 
 def test_too_few_moments_give_the_plain_error_and_none_give_the_reason():

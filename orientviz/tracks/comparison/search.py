@@ -16,7 +16,8 @@ from orientviz.tracks.source import Progress
 
 _ROUGH, _FINE = 200, 6000  # pairs of samples
 _TIE, _EXACT = 1.25, 1e-6
-_CLEAR = 0.1  # a misfit under which no other offset need be tried
+# Misfits under which no other offset need be tried: in any case, and on a clock known to be shared.
+_CLEAR, _FAIR = 0.1, 0.3
 _ORDINARY = 1.0  # an oddness under which no two mistakes are sought
 _LATENCY_SECONDS = 2.0
 _misfit = attrgetter("misfit")
@@ -106,27 +107,27 @@ def best_fits(start: Fit, offsets: list[float], clock: Clock, progress: Progress
 
     singles = mistaken(1)
     plain = _fine(start)
-    likely = [plain.offset]
-    if plain.misfit >= _CLEAR:
-        likely += offsets
+    rough = _rough([(first, other), *singles], [plain.offset], progress)
+    if plain.misfit >= (_FAIR if clock.proven else _CLEAR):
+        rough += _rough([(first, other)], offsets, progress)
         for pair in singles:
-            if pair[0].causes + pair[1].causes == ("angle-units",):
-                likely += _offsets(*pair)[:2]
-    rough = _rough([(first, other), *singles], likely, progress)
+            rescaled = pair[0].causes + pair[1].causes == ("angle-units",)
+            rough += _rough([pair], (_offsets(*pair) if rescaled else offsets)[:3], progress)
+        rough.sort(key=_misfit)
     # Against a clock that is known to be shared, a far offset has to halve the error.
     reach = latency_reach(start) if clock.proven else np.inf
     best = min(
         [plain, *(_fine(fit) for fit in rough[:1] if not _is_like(fit, plain))],
         key=lambda fit: fit.misfit * (1 + (abs(fit.offset - clock.offset) > reach)),
     )
-    if best is not plain:
+    if abs(best.offset - plain.offset) > plain.step or best.misfit < plain.misfit / _TIE:
         rough = _rough([(first, other), *singles], [best.offset], progress)
     else:
         rough = [fit for fit in rough if fit.offset == plain.offset]
     as_read = [fit for fit in rough if not _causes(fit)]
-    ordinary = plain.misfit < min(0.3, _TIE * best.misfit) and oddness(plain) < _ORDINARY
+    ordinary = plain.misfit < min(_FAIR, _TIE * best.misfit) and oddness(plain) < _ORDINARY
     if best.misfit > 0.02 and not ordinary:
-        likely = [best.offset, *offsets[1:2] * (best.misfit >= 0.3 and not clock.proven)]
+        likely = [best.offset, *offsets[1:2] * (best.misfit >= _FAIR and not clock.proven)]
         rough = sorted(rough + _rough(mistaken(2), likely, progress), key=_misfit)
     near = [fit for fit in rough if fit.misfit <= 2 * rough[0].misfit + _EXACT]
     if as_read:  # most mistakes can beat it neither by their error nor by being simpler

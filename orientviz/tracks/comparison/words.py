@@ -40,7 +40,8 @@ REASONS = {
     "rest": _UNTIMED + "the vehicle is at rest, so any would fit.",
     "steady-rates": _UNTIMED + "the vehicle is at rest or turns steadily, so the gyroscope's axes "
     "are taken to be the other track's.",
-    "slight": _UNTIMED + "it is only {motion}° RMS, and the best fit leaves {error}°.",
+    "slight": _UNTIMED + "where the tracks are close it is only {motion}° RMS, and the best fit "
+    "leaves {error}°.",
     "steady": _UNTIMED + "it changes so little, beside the error, that other delays fit as well.",
     "repeats": _UNTIMED + "it repeats itself, so that quite another delay fits as well.",
     "simple": _UNTIMED

@@ -162,7 +162,7 @@ def test_the_span_in_the_plots_is_exported(window, opened, flight, dialogs, tmp_
     controls.plots.spanned.emit(2, 4)
     dialogs.path = tmp_path / "out.csv"
     controls.file_bar.csv_button.menu().aboutToShow.emit()
-    controls.file_bar.csv_button.menu().actions()[0].trigger()
+    controls.file_bar.csv_button.menu().actions()[1].trigger()
     qtbot.waitUntil(lambda: not window.logs.background.busy)
     written = np.loadtxt(dialogs.path, delimiter=",", skiprows=1)
     assert written[:, 0] == pytest.approx(TIME[100:201])
