@@ -86,7 +86,8 @@ class Live(QObject):
             self._show_nothing()
         if feed.count != count and self.paused_at is None:
             self._show_newest()
-        if time.monotonic() - self._plotted > _PLOT_SECONDS:
+        is_first = feed.has_samples and self.timeline is None
+        if is_first or time.monotonic() - self._plotted > _PLOT_SECONDS:
             if self.paused_at is None and feed.has_samples:
                 if feed.count != self._plotted_count:
                     self._snapshot()
