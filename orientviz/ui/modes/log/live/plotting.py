@@ -1,12 +1,13 @@
 """What a live source plots."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from orientviz.document.modes.log.plots.attitude import Subject
+from orientviz.document.modes.log.plots.plot import Curve
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks import signals
@@ -22,9 +23,10 @@ class LiveSubject(Subject):
 
     targets: "Targets | None" = None
 
-    @property
-    def ghost_name(self) -> str:
-        return "setpoint"
+    def with_ghost(self, own: Curve, ghost: Series | None, row: int) -> tuple[Curve, ...]:
+        if ghost is None:
+            return (own,)
+        return own, replace(own, name="setpoint", series=ghost.row(row), axis=None, dashed=True)
 
     def ghost_angles(
         self, key: Hashable, count: int, compute: Callable[[Rotation], Floats]
