@@ -14,7 +14,7 @@ SUBCOMMANDS = {
     "diagnose": "explain why two rotations differ",
     "log": "summarise a vehicle log, or write its attitude as CSV",
     "compare": "find the delay, mounting and mistakes between two logs",
-    "live": "watch a sensor on standard input, UDP or a serial port",
+    "live": "watch or record a sensor or a vehicle on a pipe, UDP, TCP or serial",
     "figure": "draw a figure or an animation, with no display",
 }
 _OPTION = re.compile(r"--(?:[a-z][a-z-]*(?:=.*)?)?|-[ho]?", re.DOTALL)

@@ -191,6 +191,7 @@ def test_the_window_follows_pauses_zeroes_and_goes_stale(window, qtbot, stack, m
     dialog.findChild(QDialogButtonBox).accepted.emit()
     live, controls = window.logs.live, window.workspace.controls["log"].live
     sender = sender_to(live.feed, stack)
+    click(window.docks.folding.button)
 
     def send(*angles, shows=None):
         count = live.feed.count

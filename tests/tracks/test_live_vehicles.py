@@ -240,7 +240,9 @@ def test_the_window_offers_to_ask_and_then_shows_the_vehicle(window, qtbot, benc
     qtbot.waitUntil(controls.plots.isVisible)
     click(controls.pause)
     document = window.model.document
-    assert document.vehicle == "hexacopter"
+    assert (document.vehicle, window.files.unsaved) == ("hexacopter", False)
+    assert controls.isAncestorOf(window.viewport)
+    assert not window.docks.euler.isVisible()
     assert_near(document.orientation.rotation, FLOWN)
     assert_near(moment_in(document).ghost.rotation, WANTED)
     curves = [row.plot.curves[1] for row in controls.plots.canvas.rows]
@@ -251,6 +253,8 @@ def test_the_window_offers_to_ask_and_then_shows_the_vehicle(window, qtbot, benc
     qtbot.waitUntil(lambda: window.model.document.vehicle == "camera")
     assert_near(window.model.document.orientation.rotation, (0, -45, 0))
     assert moment_in(window.model.document).ghost is None
+    click(controls.leave)
+    assert (window.viewport.isVisible(), window.docks.euler.isVisible()) == (True, True)
 
 
 def test_seconds_stop_the_source_and_leave_its_history_in_the_window(

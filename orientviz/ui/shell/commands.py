@@ -148,7 +148,7 @@ COMMANDS = (
     Command(
         "&File",
         "Connec&t…",
-        "Watch a live sensor on UDP or a serial port",
+        "Watch a live sensor or vehicle on UDP, TCP or a serial port",
         lambda host: host.connect_live(),
         "Ctrl+L",
     ),

@@ -1,9 +1,9 @@
-"""Folding the panels away while a log is shown, so that its plots have the room."""
+"""Folding the panels away for a log or a live source, so that its plots have the room."""
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QDockWidget, QMainWindow
 
-from orientviz.document.modes.log.state import log_data
+from orientviz.document.modes.log.state import is_live, log_data
 from orientviz.ui.model import Model
 from orientviz.ui.widgets.controls import button
 
@@ -46,7 +46,8 @@ class Folding(QObject):
 
     def _follow(self) -> None:
         document = self._model.document
-        applies = document.view.mode == "log" and log_data(document) is not None
+        has_source = log_data(document) is not None or is_live(document)
+        applies = document.view.mode == "log" and has_source
         applies = applies and not (self._suspended or document.lesson)
         fold = applies and self._wanted
         if (applies, fold) == self._shown:

@@ -149,7 +149,8 @@ def without_playback(document: Document, kept: Document) -> Document:
     """With what a log's cursor or a live source has changed put back as it is in `kept`."""
     section = LogSection.of(document)
     if section.live:
-        document = replace(document, axes=kept.axes).with_section(LogSection.of(kept))
+        document = replace(document, axes=kept.axes, vehicle=kept.vehicle)
+        document = document.with_section(LogSection.of(kept))
     log, was = section.log, log_in(kept)
     if log is not was and log and was and log.main == was.main and log.compared == was.compared:
         # Choosing plots, or a ghost from the same file, is only looking around.

@@ -133,12 +133,12 @@ class LogControls(BoundWidget):
     def sizeHint(self) -> QSize:
         return QSize(600, _LIVE_LINES * self.fontMetrics().height() * self.tall)
 
-    def shape(self, document: Document) -> bool:
-        return log_data(document) is not None
+    def shape(self, document: Document) -> tuple[bool, bool]:
+        return log_data(document) is not None, is_live(document)
 
     def take_view(self, view: QWidget) -> bool:
         if log_data(self.model.document) is None:
-            return False
+            return is_live(self.model.document) and self.live.take_view(view)
         if self._view_room.indexOf(view) < 0:
             self._view_room.addWidget(view, 0, 0)
             self.path.raise_()
