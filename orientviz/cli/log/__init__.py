@@ -7,10 +7,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from orientviz.cli import log_batch, log_csv
 from orientviz.cli.arguments import new_parser, print_notes
+from orientviz.cli.log import batch, writing
+from orientviz.cli.log.summary import as_text, summary_of
 from orientviz.cli.log_options import add_log_options, log_options
-from orientviz.cli.log_summary import as_text, summary_of
 from orientviz.cli.reporting import Reporter, add_report_options, reporter_of
 from orientviz.errors import OrientvizError
 from orientviz.tracks.findings.review import review
@@ -41,13 +41,13 @@ def parser() -> argparse.ArgumentParser:
     add("--json", action="store_true", help="print JSON, a line for each file")
     add("--fail-on", metavar="WHAT", help="exit 1 on a finding: serious, notable, or kinds A,B")
     add_report_options(result)
-    log_csv.add_csv_options(result)
+    writing.add_csv_options(result)
     return result
 
 
 def run(arguments: argparse.Namespace) -> int:
-    paths, output = log_batch.expanded(arguments.files), log_csv.output_of(arguments)
-    conditions, reporter = log_batch.conditions_in(arguments.fail_on), reporter_of(arguments, paths)
+    paths, output = batch.expanded(arguments.files), writing.output_of(arguments)
+    conditions, reporter = batch.conditions_in(arguments.fail_on), reporter_of(arguments, paths)
     if math.isnan(arguments.start) or math.isnan(arguments.end):
         raise OrientvizError("--start and --end take seconds")
     if len(paths) > 1 and output:
@@ -74,7 +74,7 @@ def _one(
         [f"{first_few([track.name])} read as {track.form} in {track.axes} axes", *track.notes]
     )
     if output:
-        log_csv.write(flight, output, arguments)
+        writing.write(flight, output, arguments)
     shown = arguments.json or not output
     if not (shown or conditions or reporter):
         return 0
@@ -100,17 +100,17 @@ def _many(
                 f"orientviz: {'' if str(path) in str(error) else f'{path}: '}{error}",
                 file=sys.stderr,
             )
-            rows.append(log_batch.unread_row(path))
+            rows.append(batch.unread_row(path))
             status = _UNREAD
             if reporter:
                 reporter.add_unread(path)
             continue
         if arguments.json:
             print(json.dumps(summary), flush=True)
-        rows.append(log_batch.row_of(summary))
+        rows.append(batch.row_of(summary))
         status = max(status, _checked(summary, conditions))
     if not arguments.json:
-        print(log_batch.table_of(rows))
+        print(batch.table_of(rows))
     return status
 
 
@@ -130,6 +130,6 @@ def _summary(
 
 
 def _checked(summary: dict[str, Any], conditions: set[str]) -> int:
-    if kinds := log_batch.failures(summary, conditions):
+    if kinds := batch.failures(summary, conditions):
         print(f"orientviz: {summary['file']} fails on {', '.join(kinds)}", file=sys.stderr)
     return _FAILED if kinds else 0
