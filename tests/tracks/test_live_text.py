@@ -306,3 +306,10 @@ def test_a_gyroscope_of_unknown_unit_is_not_guessed_at():
     fed = Fed(["ax:0.00 ay:0.00 az:9.81 gx:0.00 gy:0.00 gz:2.50"] * 100, rate=100)
     assert fed.off(Reference.identity(100)) < 1e-6
     assert "not used until its unit is known" in fed.notes
+
+
+def test_a_turntable_is_followed_though_its_rate_is_a_whole_number():
+    reader = TextReader(None, 100)
+    lines = [b"ax:0.000 ay:0.000 az:1.000 gx:0.00 gy:0.00 gz:90.00"] * 101
+    wxyz = np.vstack([reader.read(lines, 0).wxyz, reader.flush().wxyz])
+    assert wxyz[-1] == pytest.approx([0.5**0.5, 0, 0, 0.5**0.5], abs=0.01)

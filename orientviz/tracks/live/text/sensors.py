@@ -112,8 +112,8 @@ def _gyro_unit(
         units = [scale for name, scale in GYRO_UNITS.items() if counts or "counts" not in name]
         scale = min(units, key=lambda each: abs(math.log(fitted / each)))
         return (scale, "as the accelerometer's tilt shows") if 0.7 < fitted / scale < 1.4 else None
-    if one_g > 40 or len(gyro) < 10 or (gyro == gyro.round()).all() or np.abs(gyro).max() > 2500:
-        return None  # they may be counts, or thousandths
+    if one_g > 40 or len(gyro) < 10 or np.abs(gyro).max() > 2500:
+        return None  # they may be counts or thousandths, unless the accelerometer is scaled
     up = accel.mean(axis=0) / np.linalg.norm(accel.mean(axis=0))
     tilting = np.linalg.norm(np.cross(np.median(gyro, axis=0), up))
     too_fast = np.count_nonzero(np.abs(gyro) > _BEYOND_RADIANS) > 5
