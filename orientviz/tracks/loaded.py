@@ -179,7 +179,7 @@ class LoadedLog:
         assert self.second
         if alignment := self.second.alignment:
             first, other = alignment.first, alignment.other_at(clock)
-            if first.timeline is self.timeline:
+            if not isinstance(self.timeline.track, Integrated):
                 return first.as_the_file_would_say(other)
             # The main track is a gyroscope's and is drawn with its drift, so the other gets it too.
             drifting = self.timeline.rotation_at(self.timeline.position_at(clock))
@@ -254,5 +254,5 @@ class LoadedLog:
         turns = alignment.turns_at(alignment.times)
         values = np.vstack([turns.T, np.linalg.norm(turns, axis=1)]).astype(np.float32)
         if alignment.at_first:
-            return Series.of(self.timeline, unwound(values))
-        return Series.of(self.second.timeline, unwound(values), alignment.offset)
+            return Series.of(alignment.first.timeline, unwound(values))
+        return Series.of(alignment.other.timeline, unwound(values), alignment.offset)

@@ -113,6 +113,21 @@ def test_a_tumble_is_left_out_of_the_fit_and_not_of_the_error(rng):
     assert f"left out {tumbling.sum()} of the" in said(result)
 
 
+def test_a_drift_that_ends_far_off_is_not_left_out():
+    other = from_angles(np.outer(np.maximum(TIME - 13, 0), [2, 0, 0])) * wandering(TIME)
+    result = compare(timeline(TIME, wandering(TIME)), timeline(TIME, other), align="world")
+    assert result.left_out == ()
+    assert degrees_off(result.world, (other * wandering(TIME).inv()).mean()) < 0.01
+
+
+def test_samples_that_arrived_late_are_put_in_their_place():
+    arrived = TIME.reshape(-1, 4)[:, [0, 3, 1, 2]].ravel()
+    a, b = timeline(TIME, wandering(TIME)), timeline(arrived, wandering(arrived))
+    result = compare(a, b, align="none")
+    assert (result.before.max, result.before.count) == pytest.approx((0, len(TIME)), abs=1e-9)
+    assert "out of order" in said(result)
+
+
 def test_about_one_axis_the_delay_and_the_world_frame_are_still_given():
     def turning(time):
         return from_angles(wandering(time).as_euler("ZYX", degrees=True) * [1, 0, 0])

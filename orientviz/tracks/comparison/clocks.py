@@ -2,13 +2,19 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from orientviz.errors import OrientvizError
+from orientviz.notation.forms import form_named
+from orientviz.tracks.inertial import Integrated
 from orientviz.tracks.timeline import Timeline
+from orientviz.tracks.track import numbers_of
 
 # What the matching rests on, from the surest down.
 RECORDING, ABSOLUTE, ASSUMED, FIRST_SAMPLES, ROWS = (
     "one-recording", "absolute-stamps", "assumed", "first-samples", "rows"
 )  # fmt: skip
+_RESTART_SECONDS = 1.0  # a step further back is a new run of the clock
 _DATES_FROM_NS = 10**17  # three years: no clock that counts from a boot has run so long
 
 
@@ -28,6 +34,20 @@ class Clock(NamedTuple):
 
     def swapped(self) -> "Clock":
         return Clock(self.basis, -self.offset)
+
+
+def in_order(timeline: Timeline) -> Timeline:
+    """With samples that arrived a little late put where their stamps say. Its zero stays."""
+    track = timeline.track
+    if not len(timeline.backward) or track.stamps_ns is None or isinstance(track, Integrated):
+        return timeline
+    if np.diff(track.time).min() < -_RESTART_SECONDS:
+        return timeline
+    order = np.argsort(track.time, kind="stable")
+    order = order[track.time[order] >= 0]
+    angles = numbers_of(track, order) if form_named(track.form).family.angles else None
+    public = track.name, track.rotation[order], track.stamps_ns[order], track.form, track.axes
+    return Timeline(type(track)(*public, track.skipped, track.notes, _angles=angles))
 
 
 def stamps_apart(a: Timeline, b: Timeline) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
@@ -13,6 +14,8 @@ from orientviz.tracks.comparison.interpretations import Reading
 from orientviz.tracks.track import Rows
 
 _FAR, _LEAST_FAR = 5.0, math.radians(2)  # times the typical error, and never less than this
+_WILD, _ALWAYS_WILD = 25.0, math.radians(30)  # the same for a long stretch, and never more
+_SHORT = 0.05  # of the moments
 _MOVING, _MOVING_SECONDS = math.radians(1), 0.25
 _ROUGH, _ALL = 400, 50_000  # pairs of samples
 _PARTS, _ROUNDS = 3, 4
@@ -77,16 +80,28 @@ def typical_error(fit: Fit) -> float:
     return _typical(np.linalg.norm(whole.residuals, axis=1), _moving(whole))
 
 
+def _runs(flags: Rows) -> NDArray[np.intp]:
+    """The start and stop of each."""
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
+
+
 def without_outliers(fit: Fit) -> Fit:
     """With the stretches left out in which it is far off, and all others taken back in."""
     whole = _whole(fit, _ALL)
     first, other, times = whole.first, whole.other, whole.times
     sizes = np.linalg.norm(whole.residuals, axis=1)
-    limit = max(_FAR * _typical(sizes, _moving(whole)), _LEAST_FAR)
+    typical = _typical(sizes, _moving(whole))
+    limit = max(_FAR * typical, _LEAST_FAR)
+    wild = max(limit, min(_WILD * typical, _ALWAYS_WILD))
     # A stretch runs from where the error starts to rise until it has fallen again.
-    raised = np.flatnonzero(np.diff(sizes > limit / 2, prepend=False, append=False)).reshape(-1, 2)
-    far = np.append(0, np.cumsum(sizes > limit))
-    runs = raised[far[raised[:, 1]] > far[raised[:, 0]]]
+    raised, far = _runs(sizes > limit / 2), np.append(0, np.cumsum(sizes > limit))
+    out, short = sizes > wild, math.ceil(_SHORT * len(times))
+    for start, stop in raised[far[raised[:, 1]] > far[raised[:, 0]]]:
+        # An estimator's drift also ends far off, but is the very error that is to be measured.
+        # So a long stretch must be wild from early on.
+        if stop - start <= short or (sizes[start : start + short] > wild).any():
+            out[start:stop] = True
+    runs = _runs(out)
     joined = np.flatnonzero(runs[1:, 0] - runs[:-1, 1] <= _BRIEF)
     runs = np.delete(runs.ravel(), [*(2 * joined + 1), *(2 * joined + 2)]).reshape(-1, 2)
     if np.diff(runs).sum() > min(_MOST_LEFT_OUT * len(times), len(times) - 2 * LEAST_PAIRS):

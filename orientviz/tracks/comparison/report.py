@@ -9,7 +9,7 @@ from orientviz.errors import OrientvizError, quoted
 from orientviz.frames.axes import Axes
 from orientviz.tracks.comparison import words
 from orientviz.tracks.comparison.alignment import Alignment, change_of_axes
-from orientviz.tracks.comparison.clocks import RECORDING, Clock, clock_of
+from orientviz.tracks.comparison.clocks import RECORDING, Clock, clock_of, in_order
 from orientviz.tracks.comparison.fitting import DELAY, MOUNTING, WORLD, is_sparser
 from orientviz.tracks.comparison.gyroscope import against_gyroscope
 from orientviz.tracks.comparison.interpretations import Reading
@@ -34,6 +34,7 @@ def compare(
     """`span` counts from the first's first sample, which the sentences put at `origin` seconds."""
     if align not in ALIGNMENTS:
         raise OrientvizError(f"align must be one of {', '.join(ALIGNMENTS)}; got {quoted(align)}")
+    given, a, b = (a, b), in_order(a), in_order(b)
     clock = clock_of(a, b, one_recording=one_recording)
     shared = span and clock.basis == RECORDING
     spans = span, (span[0] + clock.offset, span[1] + clock.offset) if span and shared else None
@@ -58,7 +59,7 @@ def compare(
     )
     if found.alignment:
         result = _with_fit(result, found, found.alignment)
-    return words.told(result, found, origin)
+    return words.told(result, found, origin, given)
 
 
 def _rank(timeline: Timeline) -> tuple[object, ...]:

@@ -15,6 +15,7 @@ from orientviz.tracks.comparison.naming import axis_text, named_mounting, named_
 from orientviz.tracks.comparison.result import Comparison
 from orientviz.tracks.comparison.solving import Solution
 from orientviz.tracks.inertial import Integrated, Tilts
+from orientviz.tracks.timeline import Timeline
 
 _CLOCKS = {
     clocks.RECORDING: "They are matched on the clock of their one log.",
@@ -84,13 +85,16 @@ def nothing_shared(plain: Alignment, names: tuple[str, str]) -> str:
     )
 
 
-def told(result: Comparison, found: Solution, origin: float) -> Comparison:
+def told(
+    result: Comparison, found: Solution, origin: float, given: Sequence[Timeline]
+) -> Comparison:
+    """`given` has the tracks as they were before any sorting."""
     teller = _Teller(result, found, origin)
     phrases = tuple(teller.removals())
     return replace(
         result,
         removed=replace(result.removed, phrases=phrases),
-        parts=tuple(map(tuple, (teller.before(), teller.findings(), teller.after(phrases)))),
+        parts=tuple(map(tuple, (teller.before(given), teller.findings(), teller.after(phrases)))),
     )
 
 
@@ -127,7 +131,7 @@ class _Teller:
         motions = ", ".join(map(Axes.named(self.tracks[0].axes).motion_about, range(3)))
         return f"About the body's x, y and z ({motions}) that is {sizes} RMS."
 
-    def before(self) -> Iterator[str]:
+    def before(self, given: Sequence[Timeline]) -> Iterator[str]:
         result, (first, other) = self.result, self.tracks
         error, names = result.before, result.names
         lead = f"In {first.axes} axes, with" if self.converted else "With"
@@ -138,6 +142,9 @@ class _Teller:
         )
         yield self._axes(error)
         yield _CLOCKS[result.clock.basis]
+        for name, logged, used in zip(names, given, self.timelines, strict=True):
+            if logged is not used:
+                yield f"The samples of {name} were out of order, and are sorted by their stamps."
         if not self.timed and (first.skipped or other.skipped):
             yield "Rows that were skipped are not counted, which may put the two out of step."
         if self.converted:
