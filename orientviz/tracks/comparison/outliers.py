@@ -14,7 +14,8 @@ from orientviz.tracks.comparison.interpretations import Reading
 from orientviz.tracks.track import Rows
 
 _FAR, _LEAST_FAR = 5.0, math.radians(2)  # times the typical error, and never less than this
-_WILD, _ALWAYS_WILD = 25.0, math.radians(30)  # the same for a long stretch, and never more
+# The same for a long stretch, and the most that is ever needed.
+_WILD, _LEAST_WILD, _MOST_WILD = 25.0, math.radians(10), math.radians(30)
 _SHORT = 0.05  # of the moments
 _MOVING, _MOVING_SECONDS = math.radians(1), 0.25
 _ROUGH, _ALL = 400, 50_000  # pairs of samples
@@ -92,10 +93,10 @@ def without_outliers(fit: Fit) -> Fit:
     sizes = np.linalg.norm(whole.residuals, axis=1)
     typical = _typical(sizes, _moving(whole))
     limit = max(_FAR * typical, _LEAST_FAR)
-    wild = max(limit, min(_WILD * typical, _ALWAYS_WILD))
+    wild = max(limit, _LEAST_WILD, min(_WILD * typical, _MOST_WILD))
     # A stretch runs from where the error starts to rise until it has fallen again.
     raised, far = _runs(sizes > limit / 2), np.append(0, np.cumsum(sizes > limit))
-    out, short = sizes > wild, math.ceil(_SHORT * len(times))
+    out, short = sizes > max(limit, _MOST_WILD), math.ceil(_SHORT * len(times))
     for start, stop in raised[far[raised[:, 1]] > far[raised[:, 0]]]:
         # An estimator's drift also ends far off, but is the very error that is to be measured.
         # So a long stretch must be wild from early on.
