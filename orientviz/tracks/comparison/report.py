@@ -10,11 +10,11 @@ from orientviz.frames.axes import Axes
 from orientviz.tracks.comparison import words
 from orientviz.tracks.comparison.alignment import Alignment, change_of_axes
 from orientviz.tracks.comparison.clocks import RECORDING, Clock, clock_of, in_order
-from orientviz.tracks.comparison.fitting import DELAY, MOUNTING, WORLD, is_sparser
-from orientviz.tracks.comparison.gyroscope import against_gyroscope
+from orientviz.tracks.comparison.fits.fitting import DELAY, MOUNTING, WORLD, is_sparser
+from orientviz.tracks.comparison.fits.gyroscope import against_gyroscope
+from orientviz.tracks.comparison.fits.solving import Solution, in_full, world_only
 from orientviz.tracks.comparison.interpretations import Reading
 from orientviz.tracks.comparison.result import ALIGNMENTS, Comparison, Removed, Span
-from orientviz.tracks.comparison.solving import Solution, in_full, world_only
 from orientviz.tracks.inertial import Integrated
 from orientviz.tracks.source import Progress, unwatched
 from orientviz.tracks.timeline import Timeline

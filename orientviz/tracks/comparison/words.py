@@ -9,11 +9,11 @@ from orientviz.frames.axes import Axes
 from orientviz.notation.numbers import typeset
 from orientviz.tracks.comparison import clocks
 from orientviz.tracks.comparison.alignment import Alignment, Error
-from orientviz.tracks.comparison.fitting import LEAST_PAIRS
+from orientviz.tracks.comparison.fits.fitting import LEAST_PAIRS
+from orientviz.tracks.comparison.fits.solving import Solution
 from orientviz.tracks.comparison.interpretations import Reading
 from orientviz.tracks.comparison.naming import axis_text, named_mounting, named_world
 from orientviz.tracks.comparison.result import Comparison
-from orientviz.tracks.comparison.solving import Solution
 from orientviz.tracks.inertial import Integrated, Tilts
 from orientviz.tracks.timeline import Timeline
 

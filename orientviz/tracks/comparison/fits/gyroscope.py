@@ -14,7 +14,7 @@ from orientviz.rotation.arrays import Floats
 from orientviz.rotation.kinematics import accumulated
 from orientviz.tracks.comparison.alignment import Alignment
 from orientviz.tracks.comparison.clocks import Clock
-from orientviz.tracks.comparison.fitting import (
+from orientviz.tracks.comparison.fits.fitting import (
     BIAS,
     DELAY,
     LEAST_PAIRS,
@@ -23,9 +23,9 @@ from orientviz.tracks.comparison.fitting import (
     nearest_rotation,
     shared_times,
 )
+from orientviz.tracks.comparison.fits.search import likely_offsets
+from orientviz.tracks.comparison.fits.solving import Solution, world_only
 from orientviz.tracks.comparison.interpretations import Reading
-from orientviz.tracks.comparison.search import likely_offsets
-from orientviz.tracks.comparison.solving import Solution, world_only
 from orientviz.tracks.source import Progress
 from orientviz.tracks.timeline import Timeline
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from orientviz.rotation import Rotation
 from orientviz.rotation.arrays import Floats
-from orientviz.tracks.comparison.fitting import LEAST_PAIRS, Fit, best_turns, shared_times
+from orientviz.tracks.comparison.fits.fitting import LEAST_PAIRS, Fit, best_turns, shared_times
 from orientviz.tracks.comparison.interpretations import Reading
 from orientviz.tracks.track import Rows
 

@@ -8,7 +8,7 @@ import numpy as np
 from orientviz.rotation import Rotation
 from orientviz.tracks.comparison.alignment import Alignment
 from orientviz.tracks.comparison.clocks import FIRST_SAMPLES, ROWS, Clock
-from orientviz.tracks.comparison.fitting import (
+from orientviz.tracks.comparison.fits.fitting import (
     DELAY,
     DRIFT,
     MOUNTING,
@@ -18,9 +18,14 @@ from orientviz.tracks.comparison.fitting import (
     shared_times,
     spreads,
 )
+from orientviz.tracks.comparison.fits.outliers import majority_fit, settled, typical_error
+from orientviz.tracks.comparison.fits.search import (
+    best_fits,
+    latency_reach,
+    likely_offsets,
+    oddness,
+)
 from orientviz.tracks.comparison.interpretations import Reading
-from orientviz.tracks.comparison.outliers import majority_fit, settled, typical_error
-from orientviz.tracks.comparison.search import best_fits, latency_reach, likely_offsets, oddness
 from orientviz.tracks.source import Progress
 
 _AT_REST, _ONE_AXIS = math.radians(0.75), math.radians(0.2)

@@ -8,7 +8,7 @@ import numpy as np
 from orientviz.frames.axes import Axes
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.comparison.clocks import ASSUMED, Clock
-from orientviz.tracks.comparison.fitting import Fit, fitted
+from orientviz.tracks.comparison.fits.fitting import Fit, fitted
 from orientviz.tracks.comparison.interpretations import Reading
 from orientviz.tracks.comparison.lags import likely_lags
 from orientviz.tracks.comparison.naming import Named, named_mounting, named_world

@@ -1,0 +1,1 @@
+"""Finding the delay, the world frame, the mounting and any bias between two tracks."""
