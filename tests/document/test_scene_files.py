@@ -188,22 +188,30 @@ def test_numbers_as_other_json_tools_write_them():
     assert scene_in(text.encode()) == open_scene(VERSION_1)
 
 
-def test_a_version_1_file_of_the_other_modes_loses_nothing():
-    def assert_within(saved, again):
-        if isinstance(saved, dict) and "values" in saved:
-            assert (form_named(again["form"]), again["values"]) == (
-                form_named(saved["form"]),
-                saved["values"],
-            )
-        elif isinstance(saved, dict):
-            for key, value in saved.items():
-                assert_within(value, again[key])
-        elif isinstance(saved, list):
-            for pair in zip(saved, again, strict=True):
-                assert_within(*pair)
-        else:
-            assert again == saved
+def assert_within(saved, again):
+    if isinstance(saved, dict) and "values" in saved:
+        assert (form_named(again["form"]), again["values"]) == (
+            form_named(saved["form"]),
+            saved["values"],
+        )
+    elif isinstance(saved, dict):
+        for key, value in saved.items():
+            assert_within(value, again[key])
+    elif isinstance(saved, list):
+        for pair in zip(saved, again, strict=True):
+            assert_within(*pair)
+    else:
+        assert again == saved
 
+
+def test_a_version_2_file_loses_nothing():
+    path = VERSION_1.with_name("version-2-log.orientviz")
+    document = open_scene(path)
+    assert_within(json.loads(path.read_text()), json.loads(scene_text(document)))
+    assert document.vehicle == "rover"
+
+
+def test_a_version_1_file_of_the_other_modes_loses_nothing():
     path = VERSION_1.with_name("version-1-modes.orientviz")
     document = open_scene(path)
     assert_within(json.loads(path.read_text()) | {"version": 2}, json.loads(scene_text(document)))
