@@ -21,6 +21,10 @@ from support.oracle import from_angles, ours
 from support.places import SHARED
 
 from orientviz import read_log
+from orientviz.document.modes.log.opening import with_log
+from orientviz.document.modes.log.plots import plots_of
+from orientviz.document.state import Document
+from orientviz.tracks.source import Options
 
 LISTING = SHARED / "cases" / "flights.json"
 CASES = json.loads(LISTING.read_text("utf-8")) if LISTING.exists() else []
@@ -151,6 +155,15 @@ def test_a_weak_motor_and_a_bounce_are_told_in_their_order(cli, tmp_path):
     )
     (lost,) = (each for each in summary["findings"] if each["kind"] == "loss-of-control")
     assert lost["text"].startswith("Tumbles after the impact")
+
+
+def test_no_lag_is_given_across_a_loss_of_control(tmp_path):
+    flight = MadeFlight()
+    flight.actual[:, PITCH] += 45 * flight.during(40, 42)
+    document = with_log(Document(), flight.write(tmp_path / "a.log"), Options())
+    (error,) = (each for each in plots_of(document) if each.key == "error")
+    assert "lag 100 ms" in error.measure((10, 35)).remarks[0]
+    assert "lag" not in " ".join(error.measure((10, 50)).remarks)
 
 
 def test_handling_on_the_ground_is_harmless(found):

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orientviz.rotation.arrays import Floats
+from orientviz.tracks.findings.in_flight import control
 from orientviz.tracks.loaded import LoadedLog
 from orientviz.tracks.signals import Series
 
@@ -33,7 +34,11 @@ def lags(data: LoadedLog, errors: Series, start: float, end: float) -> list[floa
     timeline = data.timeline
     first, stop = timeline.samples_between(start, end)
     known = first + np.flatnonzero(np.isfinite(errors.values[0, first:stop]))
-    if len(known) < _FEWEST_SAMPLES or not data.flight.timed:
+    lost = any(
+        each.kind == control.KIND and each.first < stop and first <= each.last
+        for each in data.review.findings
+    )
+    if len(known) < _FEWEST_SAMPLES or lost or not data.flight.timed:
         return [None] * 3
     if len(known) > _MOST_SAMPLES:  # at random, since a regular choice could beat with the motion
         known = np.sort(np.random.default_rng(0).choice(known, _MOST_SAMPLES, replace=False))
