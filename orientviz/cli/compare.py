@@ -8,6 +8,7 @@ from typing import Any
 
 from orientviz.cli.arguments import new_parser, print_notes
 from orientviz.cli.log_options import add_log_options, log_options
+from orientviz.cli.reporting import add_report_options, reporter_of
 from orientviz.cli.second_track import add_second_options, reading_notes, with_second_options
 from orientviz.document.modes.log.opening import with_log
 from orientviz.document.modes.log.state import comparison_in
@@ -34,6 +35,7 @@ def parser() -> argparse.ArgumentParser:
     add("second", type=Path, metavar="OTHER", help="the second, which may be the same file")
     add("--json", action="store_true", help="print JSON")
     add("-o", dest="output", metavar="OUT.csv", help="write the error; - for standard output")
+    add_report_options(result)
     add_log_options(result)
     add("--from", dest="source", metavar="FORM", help="how a table's columns are written")
     add("--axes", metavar="A", help="the world/body axes that it is in")
@@ -53,10 +55,14 @@ def run(arguments: argparse.Namespace) -> int:
         raise OrientvizError(
             "--json and the CSV cannot both go to standard output: give -o OUT.csv"
         )
+    reporter = reporter_of(arguments, [arguments.file, arguments.second])
     document = compared_document(arguments)
     print_notes(reading_notes(document))
     result = comparison_in(document)
     assert result
+    if reporter:
+        reporter.add(document)
+        reporter.write()
     if arguments.output == "-":
         print_notes(result.sentences)
         sys.stdout.buffer.writelines(error_blocks(result))

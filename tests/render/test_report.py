@@ -1,8 +1,11 @@
 import re
 from html.parser import HTMLParser
 
+import numpy as np
 import pytest
 from support.made.ardupilot_flights import crashed
+from support.made.logs import wandering, write_track
+from support.oracle import Reference
 
 from orientviz.document.modes.log.report.whereabouts import withheld, withheld_in_quotes
 
@@ -58,6 +61,19 @@ def test_a_report_stands_alone_and_gives_nothing_away(cli, qapp, drive, tmp_path
     assert str(tmp_path) not in source and tmp_path.name not in source
     for text in (drive.name, "gone.ulg\nNot read", HOSTILE.partition(" home")[0]):
         assert text in page.text
+
+
+def test_a_comparison_gives_its_errors_and_both_readings(cli, qapp, tmp_path):
+    time = np.arange(300) / 20
+    truth = wandering(time)
+    write_track(tmp_path / "truth.csv", time, truth)
+    write_track(tmp_path / "slam.csv", time, Reference.from_euler("z", 7, degrees=True) * truth)
+    arguments = tmp_path / "truth.csv", tmp_path / "slam.csv", "--align", "world"
+    assert cli("compare", *arguments, "--report", tmp_path / "out.html")[0] == 0
+    text = Parsed(tmp_path / "out.html").text
+    assert "With nothing fitted\n7.000\n7.000\n7.000" in text and "After the fit\n0.000" in text
+    assert re.search(r"truth.csv against slam.csv.*Other track\nq of slam.csv", text, re.S)
+    assert tmp_path.name not in text
 
 
 def test_coordinates_are_given_when_asked_for(cli, qapp, drive, tmp_path):

@@ -100,7 +100,8 @@ def _add_exhibit(parent: Element, exhibit: Exhibit) -> None:
 
 def _add_comparison(parent: Element, compared: Compared) -> None:
     add(parent, "h2", compared.title)
-    add(parent, "p", " ".join(compared.sentences))
+    for paragraph in compared.paragraphs:
+        add(parent, "p", paragraph)
     add_table(parent, compared.errors, "errors")
     add_figure(parent, compared.plots, "Both tracks, and the error between them", "plots")
 

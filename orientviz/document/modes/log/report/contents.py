@@ -19,7 +19,7 @@ from orientviz.document.state import Document
 from orientviz.errors import OrientvizError, sentence
 from orientviz.tracks.comparison.alignment import AxisError, Error
 from orientviz.tracks.findings.finding import SERIOUS, Finding
-from orientviz.tracks.loaded import LoadedLog
+from orientviz.tracks.loaded import LoadedLog, Second
 from orientviz.tracks.recording.clocked import without_repeats
 from orientviz.tracks.recording.contents import MESSAGE
 
@@ -44,7 +44,7 @@ class Table(NamedTuple):
 
 class Compared(NamedTuple):
     title: str
-    sentences: list[str]
+    paragraphs: list[str]
     errors: Table
     plots: Document
 
@@ -172,7 +172,7 @@ def _compared(document: Document, private: Callable[[str], str]) -> Compared | N
     shown = with_view(document.viewed(span=comparison.span), plots=("euler", "error"))
     title = "{} against {}".format(*comparison.names)
     return Compared(
-        title, list(map(private, comparison.sentences)), errors, replace(shown, figure=_PLOTS)
+        title, list(map(private, comparison.paragraphs)), errors, replace(shown, figure=_PLOTS)
     )
 
 
@@ -201,4 +201,12 @@ def _reading(data: LoadedLog) -> list[tuple[str, str]]:
         ("Samples", f"{len(track):,}, with {track.skipped:,} rows skipped"),
         *([("Gyroscope", gyro.text)] if gyro else []),
         *(("Note", sentence(each)) for each in track.notes),
+        *(_reading_of_other(data.second) if data.second and data.second.comparison else []),
     ]
+
+
+def _reading_of_other(second: Second) -> list[tuple[str, str]]:
+    track, file = second.timeline.track, second.file
+    told = f"{track.name} of {file.path.name} ({file.source.format})"
+    told += f", as {track.form} in {track.axes} axes"
+    return [("Other track", told), *(("Its note", sentence(each)) for each in track.notes)]
