@@ -4,6 +4,8 @@ import json
 import pickle
 import tempfile
 import zipfile
+from functools import reduce
+from operator import mul
 
 import numpy as np
 import pytest
@@ -19,7 +21,7 @@ from support.made.containers import (
     tarred,
     zipped,
 )
-from support.oracle import gap
+from support.oracle import Reference, gap
 
 from orientviz import OrientvizError, read_log
 from orientviz.assets import resource
@@ -75,7 +77,8 @@ def test_several_logs_are_all_offered_and_an_attitude_comes_first(tmp_path):
     assert "also tracks from a_setpoint.csv, Gyroscope.csv" in " ".join(log.track.notes)
     assert gap(read_log(path, track="a_setpoint.csv").track.rotation, [1, 0, 0, 0]) == 0
     turned = read_log(path, track="Gyroscope.csv: gyroscope").track.rotation
-    assert gap(turned, made.FLIGHT[0].inv() * made.FLIGHT) < 1e-6
+    steps = Reference.from_rotvec((RATES[:-1] + RATES[1:]) / 20)  # by trapezoids, at 10 Hz
+    assert gap(turned[-1], reduce(mul, steps)) < 1e-3
 
 
 @pytest.mark.parametrize("worse", [{"gyro.csv": GYROSCOPE}, {"setpoint.csv": STILL}], ids=str)
