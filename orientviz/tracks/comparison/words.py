@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from orientviz.errors import sentence
 from orientviz.frames.axes import Axes
 from orientviz.notation.numbers import typeset
@@ -53,13 +55,15 @@ REASONS = {
     "still": "The tracks do not match, so nothing is removed: one of them stays still while the "
     "other turns.",
     "unrelated": "The tracks do not match, so nothing is removed: the best delay, mounting, world "
-    "frame and known mistake still leave {error}° RMS, of a motion of {motion}°.",
+    "frame and known mistake still leave {error}° RMS, where the motion itself is {motion}° RMS.",
+    "apart": "The tracks do not match, so nothing is removed: the motion cannot tell a delay or a "
+    "mounting, and the best world frame still leaves {error}° RMS.",
     "rates": "The gyroscope does not match, so nothing is removed: the best delay, mounting and "
     "bias still leave {error}°/s RMS, of rates of {motion}°/s.",
 }
 _SIZES = "error", "motion", "across", "vague"
 _NO_LATENCY = 0.5  # seconds: a longer delay is more likely of the clocks than of a filter
-_LISTED_STRETCHES = 3
+_LISTED_STRETCHES, _MOST_TILTS = 3, 100_000
 
 
 def figure(value: float) -> str:
@@ -140,6 +144,12 @@ class _Teller:
             f"over {error.count:,} moment{'s' * (error.count > 1)} "
             f"{self._between(error.start, error.end)}{' of the log' * bool(self.origin)}."
         )
+        for track in self.tracks:
+            if isinstance(track, Integrated):
+                yield "That includes the gyroscope's drift, and its arbitrary starting heading."
+            elif isinstance(track, Tilts):
+                yield "That includes the heading, which an accelerometer cannot see."
+                yield f"In tilt alone they differ by {figure(self._tilt_error())}° RMS."
         yield self._axes(error)
         yield _CLOCKS[result.clock.basis]
         for name, logged, used in zip(names, given, self.timelines, strict=True):
@@ -157,11 +167,20 @@ class _Teller:
                 f"The numbers are compared as written, since their axes ({first.axes} and "
                 f"{other.axes}) are not both known."
             )
-        for track in self.tracks:
-            if isinstance(track, Integrated):
-                yield "The error includes the gyroscope's drift, and the attitude it starts from."
-            elif isinstance(track, Tilts):
-                yield "The error includes the heading, which an accelerometer cannot see."
+
+    def _tilt_error(self) -> float:
+        plain = self.result.plain
+        times = plain.times[
+            plain.first.has(plain.times) & plain.other.has(plain.times + plain.offset)
+        ]
+        times = times[:: len(times) // _MOST_TILTS + 1]
+        first = plain.world @ plain.first.at(times) @ plain.mounting
+        up = Axes.named(self.tracks[1].axes).up
+        own, other = (
+            each.inverse().apply(up) for each in (first, plain.other.at(times + plain.offset))
+        )
+        angles = np.arccos(np.clip((own * other).sum(axis=1), -1, 1))
+        return math.degrees(math.sqrt(np.mean(angles**2)))
 
     def _delay_doubt(self) -> tuple[float, int]:
         doubt = max(self.found.delay_doubt, self.step / 100, 0.001)
@@ -243,7 +262,10 @@ class _Teller:
             return
         yield f"Removed: {_listed(removals)}."
         if result.angle_doubt is not None and result.angle_doubt >= 0.0005:
-            yield f"The angles are uncertain by {figure(result.angle_doubt)}°."
+            turns = result.removed.world, result.removed.mounting
+            sizes = [abs(axis_text(each)[0]) for each in turns if each is not None]
+            slight = ", so neither can be told from none" * (max(sizes) < result.angle_doubt)
+            yield f"The angles are uncertain by {figure(result.angle_doubt)}°{slight}."
         yield f"That leaves {self._error(result.after)}."
         yield self._axes(result.after)
         if result.rms_of_the_rest is not None:

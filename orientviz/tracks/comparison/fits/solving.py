@@ -33,6 +33,7 @@ _NO_MATCH = 0.3  # error as a share of the motion
 _LOOSE = 0.1  # the same, beyond which a motion about one axis might match by chance
 _FOLLOWS = 0.6  # the same, up to which tracks on one clock still show a delay
 _CLOSE = math.radians(10)  # tracks on one clock that stay this close are not unrelated
+_FAR = math.radians(30)  # a world frame that leaves this much means nothing
 _VAGUE = 6.0  # degrees
 _PAIRS, _FINE, _ROUGH = 50_000, 6000, 500
 
@@ -97,6 +98,9 @@ def in_full(plain: Alignment, clock: Clock, progress: Progress) -> Solution:
     def untimed(verdict: str, reason: str) -> Solution:
         bare = replace(found, verdict=verdict, reason=reason)
         rest = None if clock.basis == FIRST_SAMPLES else _world_fit(plain, clock.offset)
+        if rest and rest.misfit > _FOLLOWS and rest.error > _FAR:
+            apart = Solution("no-match", reason="apart", error=math.degrees(rest.error))
+            return bare if fit.misfit < _LOOSE and _holds_throughout(fit) else apart
         return replace(bare, alignment=_aligned(rest), fitted=(WORLD,)) if rest else bare
 
     still = [_is_still(each) for each in (plain.first, plain.other)]
@@ -117,6 +121,13 @@ def in_full(plain: Alignment, clock: Clock, progress: Progress) -> Solution:
     if not (one_clock or (fit.misfit < _LOOSE and _is_eventful(fit))):
         return untimed("partial", "simple")
     return _unplaced(found, fit, plain)
+
+
+def _holds_throughout(fit: Fit) -> bool:
+    """Unrelated flights match where both stand still, if the rest is left out."""
+    first, other = (replace(each, left_out=()) for each in (fit.first, fit.other))
+    error = replace(_aligned(fit), first=first, other=other).error()
+    return error is not None and math.radians(error.rms) < _FAR
 
 
 def _start(plain: Alignment, clock: Clock, offsets: list[float]) -> Fit | None:

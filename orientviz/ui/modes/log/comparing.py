@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QActionGroup, QGuiApplication
 from PySide6.QtWidgets import QMenu
 
 from orientviz.document.modes.log.cursor import span_text
@@ -30,12 +30,18 @@ def offer_comparisons(model: Model, files: LogFiles, menu: QMenu) -> None:
         menu.addAction(text, partial(files.choose_second, ref, "after", compared_span=span))
     menu.addAction("With another file…", files.compare_with_file)
     menu.addSeparator()
+    fits = QActionGroup(menu)
+    menu.aboutToShow.connect(fits.deleteLater)
     for align, what in ALIGNMENTS.items():
         action = menu.addAction(f"Fit {what}", partial(_choose_fit, model, files, align))
+        fits.addAction(action)
         action.setCheckable(True)
         action.setChecked(align == log.align)
     menu.addSeparator()
     compared = comparison_in(model.document) is not None
+    if compared:
+        made = span_text(data.flight, log.compared_span) if log.compared_span else "the whole log"
+        menu.addAction(f"As last compared, over {made}:").setEnabled(False)
     menu.addAction("Copy the result", partial(_copy, model)).setEnabled(compared)
     menu.addAction("Export the error as CSV…", files.export_error).setEnabled(compared)
 
@@ -44,7 +50,9 @@ def _choose_fit(model: Model, files: LogFiles, align: str) -> None:
     log = log_in(model.document)
     assert log
     if log.compared:
-        files.choose_second(log.second, "after", align=align)
+        files.choose_second(
+            log.second, "after", align=align, compared_span=model.document.view.span
+        )
     else:
         model.edit("choose the fit", with_view(model.document, align=align))
         model.noticed.emit(f"It will fit {ALIGNMENTS[align]}: now choose a track under Compare")
