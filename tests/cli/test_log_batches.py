@@ -64,14 +64,26 @@ def test_a_span_is_summarised_on_the_tracks_own_clock(cli, logs):
     assert (summary["samples"], summary["duration_s"], summary["events"]) == (701 - 50, 14, [])
     (gap,) = summary["findings"]
     assert (gap["text"], gap["sample"], gap["time_s"]) == ("Gap of 1.02 s", 999, 19.98)
-    assert "This tells of 10 to 24 s" in summary["story"]
+    assert "This tells of 10 to 24 s" in summary["story"] and summary["span_s"] == [10, 24]
+
+
+def test_a_span_invents_no_finding_and_hides_no_crash(cli, logs):
+    before, after = (
+        json.loads(cli("log", logs[0], "--json", *options)[1])
+        for options in (("--end", 20), ("--start", 33))
+    )
+    assert before["story"].endswith("3 serious findings lie outside this span.")
+    assert {each["kind"] for each in after["findings"] if not each["harmless"]} <= {
+        "ends-inverted",
+        "frozen",
+    }
 
 
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
         ("--fail-on crash", "any of loss-of-control"),
-        ("--start 50", "no sample from 50"),
+        ("--start 50", "runs from 0 to 34.98 s"),
         ("--coordinates", "goes with --report"),
         ("--report a.pdf", "must end in .html"),
         ("--report nowhere/a.html", "folder does not exist"),

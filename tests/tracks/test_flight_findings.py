@@ -251,7 +251,7 @@ def test_estimators_that_stay_apart(found, axis, part):
     flight.backup[flight.during(20, 30), axis] += 25
     flight.backup[flight.during(40, 41), axis] += 60  # too brief
     (quarrel,) = found(flight).values()
-    assert quarrel.text == f"ATT and AHR2 disagree by about 25° in {part} for 10 s"
+    assert quarrel.text == f"ATT and AHR2 disagree by about 25° in {part} from 20 to 30 s"
     assert (quarrel.kind, round(quarrel.time_s)) == ("estimators-disagree", 25)
 
 

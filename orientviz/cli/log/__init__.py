@@ -38,7 +38,7 @@ def parser() -> argparse.ArgumentParser:
     add("--axes", metavar="A", help="the world/body axes that it is in, such as ned/frd")
     add("--start", type=float, default=-math.inf, metavar="S", help="from this second of the track")
     add("--end", type=float, default=math.inf, metavar="S", help="up to this second")
-    add("--json", action="store_true", help="print JSON, a line for each file")
+    add("--json", action="store_true", help="print JSON, a line for each file that is read")
     add("--fail-on", metavar="WHAT", help="exit 1 on a finding: serious, notable, or kinds A,B")
     add_report_options(result)
     writing.add_csv_options(result)

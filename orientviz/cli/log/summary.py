@@ -33,6 +33,7 @@ def summary_of(flight: Flight, review: Review, span: tuple[float, float]) -> dic
         "skipped": track.skipped,
         "start_s": recording.start_of(track),
         "duration_s": float(np.ptp(times)) if flight.timed else None,
+        "span_s": [float(times[0]), float(times[-1])],
         "notes": track.notes,
         "story": " ".join(review.story),
         "gyro_check": review.gyro and vars(review.gyro),
@@ -93,4 +94,6 @@ def _events(events: list[dict[str, Any]], *, timed: bool) -> list[str]:
         when = f"{each.time_s:z.3f} s" if timed else f"#{each.time_s:.0f}"
         kind = f"{each.kind.capitalize()}: " * (each.kind in (MODE, ERROR))
         lines.append(f"{when:>12}  {kind}{each.text}")
-    return lines
+    return lines + [
+        f"{'…':>12}  and {more:,} more" for more in [len(told) - _MOST_EVENTS] if more > 0
+    ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from orientviz.errors import OrientvizError
-from orientviz.tracks.findings.finding import HARMLESS, SEVERITIES, Finding
+from orientviz.tracks.findings.finding import HARMLESS, SERIOUS, SEVERITIES, Finding
 from orientviz.tracks.findings.gyro_check import GyroCheck
 from orientviz.tracks.findings.in_flight import (
     alarms,
@@ -41,23 +41,30 @@ def review(
     if not (samples := range(*timeline.samples_between(*span))):
         unit = "s" if flight.timed else "samples"
         raise OrientvizError(
-            f"the track has no sample from {span[0]:g} to {span[1]:g} {unit}: "
-            f"it runs from 0 to {timeline.end:g}"
+            f"the span holds no sample: the track runs from 0 to {timeline.end:g} {unit}"
         )
     with np.errstate(all="ignore"):  # a damaged log may hold any number
-        findings = [each for each in _of_flight(motion) if each.sample in samples]
-        findings += alarms.alarms(motion, findings)
-        lost = [each for each in findings if each.kind == control.KIND]
+        # A crash is judged on the whole log, so that its aftermath is not taken for a new fault.
+        whole = motion if span == WHOLE else Motion(flight)
+        every = _of_flight(whole, motion)
+        findings = [each for each in every if each.sample in samples]
+        findings += alarms.alarms(motion, every)
+        lost = [each for each in every if each.kind == control.KIND]
         of_samples, gyro = _of_samples(motion, samples, lost, progress)
     findings += of_samples
     if flight.timed:
         time = timeline.track.time
         findings = [replace(each, time_s=float(time[each.sample])) for each in findings]
     findings.sort(key=lambda each: (SEVERITIES.index(each.severity), each.sample))
-    return Review(told(motion, findings), findings, gyro, samples)
+    story = told(motion, findings)
+    if count := sum(each.severity == SERIOUS and each.sample not in samples for each in every):
+        story.append(
+            f"{count} serious {'finding lies' if count == 1 else 'findings lie'} outside this span."
+        )
+    return Review(story, findings, gyro, samples)
 
 
-def _of_flight(motion: Motion) -> list[Finding]:
+def _of_flight(motion: Motion, span: Motion) -> list[Finding]:
     lost = list(control.losses(motion))
     struck = list(impacts.impacts(motion, lost))
     return [
@@ -66,8 +73,8 @@ def _of_flight(motion: Motion) -> list[Finding]:
         *motors.saturations(motion, lost),
         *endings.inverted(motion),
         *endings.airborne(motion, struck),
-        *oscillation.oscillations(motion, lost),
-        *estimators.disagreements(motion),
+        *oscillation.oscillations(span, lost),
+        *estimators.disagreements(span),
     ]
 
 
@@ -79,7 +86,8 @@ def _of_samples(
     part = Timeline(part_of(whole.track, skipped, samples.stop)) if cut else whole
     start = whole.clock[skipped]
     # In a tumble a gyroscope saturates, and the attitude turns too far between samples.
-    until = min((whole.clock[each.first] - start for each in lost), default=np.inf)
+    during = (each for each in lost if each.last >= skipped)
+    until = min((whole.clock[each.first] - start for each in during), default=np.inf)
     gyro = motion.flight.file.gyro_check(part, progress, until)
     found = (
         replace(f, sample=f.sample + skipped, first=f.first + skipped, last=f.last + skipped)

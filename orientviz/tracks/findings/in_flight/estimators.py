@@ -39,7 +39,7 @@ def disagreements(motion: Motion) -> Iterator[Finding]:
             size, name, start, end = max(candidates)
             others = list(dict.fromkeys(each.name for each in candidates if each.name != name))
             text = f"{first_few([own])} and {first_few([name])} disagree by about {size:.0f}°"
-            text += f" in {part} for {end - start:.0f} s"
+            text += f" in {part} from {flight.start + start:z.0f} to {flight.start + end:z.0f} s"
             text += f"; also against {first_few(others, 3)}" * bool(others)
             middle, plots = (start + end) / 2, ("euler", "error")
             yield motion.finding(

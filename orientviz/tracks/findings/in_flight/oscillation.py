@@ -59,7 +59,10 @@ def oscillations(motion: Motion, losses: list[Finding]) -> Iterator[Finding]:
         serious = unasked and _against(_SERIOUS, degrees, hertz) >= 1
         what = f"in {axis} at {hertz:.2g} Hz"
         text = f"Oscillation {what}: ±{degrees:.2g}° (±{2 * np.pi * hertz * degrees:.0f}°/s)"
-        text += f" for {end - start:.0f} s" + f", the worst of {len(wobbles)}" * (len(wobbles) > 1)
+        text += (
+            f" from {flight.start + start:z.0f} to {flight.start + end:z.0f} s"
+            + f", the worst of {len(wobbles)}" * (len(wobbles) > 1)
+        )
         if 1 / rates.step - hertz < _FASTEST_HZ:
             text += f". Logged at only {1 / rates.step:.0f} Hz, so it may be a faster one"
         yield motion.finding(
