@@ -52,8 +52,8 @@ def impacts(motion: Motion, losses: list[Finding]) -> Iterator[Finding]:
         how = f" of {peak:.0f} g" if peak else ""
         how += f", coming down at {fall:.0f} m/s" * (fall >= 2)
         if peak and tilts[1] > _UPSET_DEGREES:
-            how += f", having {'followed its setpoint' if _is_as_told(motion, clock - 0.15) else 'tilted'}"
-            how += f" past {10 * (tilts[1] // 10):.0f}°"
+            verb = "followed its setpoint" if _is_as_told(motion, clock - 0.15) else "tilted"
+            how += f", having {verb} past {10 * (tilts[1] // 10):.0f}°"
         fell = f"it fell at {fall:.0f} m/s and came to rest"
         yield motion.finding(
             KIND,

@@ -100,6 +100,8 @@ class Motion:
         return round(float(self.timeline.position_at(clock)))
 
     def unseen(self, clock: Floats) -> Rows:
+        if not len(self.timeline.breaks):
+            return np.zeros(len(clock), dtype=bool)
         return self.timeline.in_gap(self.timeline.position_at(clock))
 
     def tilt_of(self, rotation: Rotation) -> Floats:

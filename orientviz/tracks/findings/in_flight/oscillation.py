@@ -100,7 +100,14 @@ def _rates(motion: Motion) -> _Rates:
     def of_loops(side: int) -> Floats:
         return np.column_stack([np.diff(loops[axis][side].at(clock)) / step for axis in AXES])
 
-    measured = of_loops(1) if faster else of_rotations(motion.rotation_at(clock))
+    if faster:
+        measured = of_loops(1)
+    elif step > 1.9 * timeline.step:  # with samples to spare, interpolating is not worth its time
+        nearest = np.minimum(timeline.clock.searchsorted(clock - timeline.step / 2), timeline.last)
+        seconds = np.maximum(np.diff(timeline.clock[nearest]), timeline.step)
+        measured = of_rotations(timeline.track.rotation[nearest]) * (step / seconds)[:, None]
+    else:
+        measured = of_rotations(motion.rotation_at(clock))
     demanded = np.full_like(measured, np.nan)
     if looped and flight.traits and flight.traits.hovers:  # a plane may be flown with no loop
         recent = np.diff(loops[AXES[0]][0].clock.searchsorted([clock - 0.5, clock]), axis=0)[0]
@@ -120,7 +127,11 @@ def _wobbles(
     hop = width // _HOPS
     if width < 16 or len(rates.measured) < width + hop * (_LEAST_WINDOWS - 1):
         return
-    power = _power(rates.measured[:, axis], width, hop)
+    values = rates.measured[:, axis]
+    swings = np.ptp(values[: len(values) // width * width].reshape(-1, width), axis=1)
+    if _against(_NOTABLE, swings.max() / (2 * np.pi * low), low) < 1:
+        return  # twice its largest amplitude would still be too little
+    power = _power(values, width, hop)
     hertz = np.fft.rfftfreq(width, rates.step)
     # A window spreads one tone over three bins.
     peaks = np.argmax(np.where(hertz > 0.7 * low, power, 0)[:, :-1], axis=1).clip(1)
