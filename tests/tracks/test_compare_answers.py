@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from support.made.logs import write_track
 from support.oracle import from_angles, wxyz
 
 
@@ -17,3 +18,13 @@ def test_an_accelerometer_is_also_compared_in_tilt_alone(cli, tmp_path):
     np.savetxt(path := tmp_path / "a.csv", columns, "%.6f", ",", header=header, comments="")
     told = cli("compare", path, path, "--other-track", "accelerometer-tilt", "--align", "none")[1]
     assert float(re.search(r"In tilt alone they differ by ([\d.]+)", told)[1]) == pytest.approx(4)
+
+
+def test_no_world_turn_is_quoted_for_unrelated_hovers(cli, tmp_path):
+    rng, time = np.random.default_rng(0), np.arange(600) / 10
+    for name in "ab":
+        yaw = np.repeat(rng.uniform(-180, 180, 3), 200) + rng.normal(0, 1, 600)
+        hover = from_angles(np.column_stack([yaw, rng.normal(0, 3, (600, 2))]))
+        write_track(tmp_path / f"{name}.csv", time, hover)
+    told = cli("compare", tmp_path / "a.csv", tmp_path / "b.csv")[1]
+    assert "the best world frame still leaves" in told and "Removed" not in told
