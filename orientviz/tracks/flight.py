@@ -51,9 +51,7 @@ class Companion(NamedTuple):
     offset: float
 
     def covers(self, clock: Floats) -> Rows:
-        own, timeline = clock + self.offset, self.timeline
-        inside = (-timeline.step <= own) & (own <= timeline.end + timeline.step)
-        return np.asarray(inside & ~timeline.in_gap(timeline.position_at(own)))
+        return self.timeline.covers(clock + self.offset)
 
     def rotation_at(self, clock: Floats) -> Rotation:
         return self.timeline.rotation_at(self.timeline.position_at(clock + self.offset))
@@ -152,10 +150,12 @@ class Flight:
     @cached_property
     def acceleration(self) -> Trace | None:
         """The size of what the accelerometer feels, in g. In an unknown unit, its median is 1."""
-        felt = self._inertial(lambda raw: raw.accel)
+        felt: Trace | None
         if names := self.recording.contents.accelerometer:
             parts = [self.trace(name) for name in names]
             felt = Trace(parts[0].clock, np.column_stack([each.values for each in parts]))
+        else:
+            felt = self._inertial(lambda raw: raw.accel)
         if felt is None or not len(felt.clock):
             return None
         sizes = np.sqrt(np.einsum("ij,ij->i", felt.values, felt.values))
@@ -181,9 +181,12 @@ class Flight:
         return self._placed((raw.stamps - track.stamps_ns[0]) / 1e9, values)
 
     @property
+    def setpoint_name(self) -> str | None:
+        return self.recording.contents.setpoints.get(self.timeline.track.name)
+
+    @property
     def setpoint(self) -> Companion | None:
-        name = self.recording.contents.setpoints.get(self.timeline.track.name)
-        return self.companion(name) if name else None
+        return self.companion(name) if (name := self.setpoint_name) else None
 
     def companion(self, name: str) -> Companion | None:
         """None unless it can be read, and is timed and in the same axes."""

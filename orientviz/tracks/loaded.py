@@ -51,8 +51,7 @@ class Second:
             lead = clock_of(main.timeline, timeline, one_recording=False).offset if timed else 0.0
             return cls(file, timeline, lead, names)
         lead = -stamps_apart(main.timeline, timeline) if timed else 0.0
-        setpoint = main.recording.contents.setpoints.get(main.timeline.track.name) == track.name
-        held = main.held if setpoint else None
+        held = main.held if main.setpoint_name == track.name else None
         return cls(file, timeline, lead, names, same_clock=True, held=held)
 
     @property
@@ -106,12 +105,7 @@ class Second:
 
     def covers(self, clock: Floats) -> Rows:
         """Not in its gaps, nor where nothing holds the vehicle to it, if it is the setpoint."""
-        own, timeline = clock + self.offset, self.timeline
-        known = np.asarray((-timeline.step <= own) & (own <= timeline.end + timeline.step))
-        if len(timeline.breaks) and known.any():
-            position = timeline.position_at(own)
-            # Adding the offset can leave the sample beside a gap a hair inside it.
-            known &= ~timeline.in_gap(position.round(6))
+        known = self.timeline.covers(clock + self.offset)
         return np.asarray(known & self.held(clock) if self.held else known)
 
     def rotation_at(self, clock: Floats) -> Rotation:

@@ -109,6 +109,14 @@ class Timeline:
         index = np.asarray(position).astype(np.intp)
         return np.asarray(self._is_break(index) & (position != index))
 
+    def covers(self, clock: Floats) -> NDArray[np.bool_]:
+        """Within a step of its ends, and not in a gap."""
+        known = np.asarray((-self.step <= clock) & (clock <= self.end + self.step))
+        if len(self.breaks) and known.any():
+            # Moving between clocks can leave the sample beside a gap a hair inside it.
+            known &= ~self.in_gap(self.position_at(clock).round(6))
+        return known
+
     def rotation_at(self, position: ArrayLike) -> Rotation:
         """Slerp between samples. Across a gap the last one is held."""
         index = np.asarray(position).astype(np.intp)

@@ -74,8 +74,7 @@ def with_second(
 
 def _setpoint_of(view: LogView) -> TrackRef | None:
     assert view.data
-    flight = view.data.flight
-    name = flight.recording.contents.setpoints.get(flight.timeline.track.name)
+    name = view.data.flight.setpoint_name
     return view.main.for_track(name) if name else None
 
 

@@ -130,9 +130,8 @@ def _without_folders(log: LogView, text: str) -> str:
 def _plainly_shown(document: Document, log: LogView) -> Document:
     """As it opens, whatever has been chosen since: a plotted channel may be a latitude."""
     assert log.data
-    flight = log.data.flight
     view = loaded(LogView(log.main, trail=False, data=log.data))
-    if name := flight.recording.contents.setpoints.get(flight.timeline.track.name):
+    if name := log.data.flight.setpoint_name:
         with suppress(OrientvizError):
             view = loaded(replace(view, second=log.main.for_track(name)))
     assert view.data
