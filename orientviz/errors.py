@@ -21,7 +21,12 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def blanked(text: str) -> str:
+    """With a space for each character that cannot be printed."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def quoted(text: str, limit: int = 40) -> str:
     """Users' text for a message: on one line, short, and free of control characters."""
-    shown = "".join(c if c.isprintable() else " " for c in text[:limit]).strip()
+    shown = blanked(text[:limit]).strip()
     return f"'{shown}…'" if len(text) > limit else f"'{shown}'"

@@ -55,7 +55,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise OrientvizError(
             "--json and the CSV cannot both go to standard output: give -o OUT.csv"
         )
-    reporter = reporter_of(arguments, [arguments.file, arguments.second])
+    logs = arguments.file, arguments.second
+    reporter = reporter_of(arguments, logs)
     document = compared_document(arguments)
     print_notes(reading_notes(document))
     result = comparison_in(document)
@@ -68,9 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
         sys.stdout.buffer.writelines(error_blocks(result))
         return 0
     if arguments.output:
-        path = Path(arguments.output)
-        is_second = path.exists() and path.samefile(arguments.second)
-        write_csv(path, arguments.second if is_second else arguments.file, error_blocks(result))
+        write_csv(Path(arguments.output), logs, error_blocks(result))
     lines = ("\n".join(part) for part in result.parts if part)
     print(json.dumps(_as_json(result)) if arguments.json else "\n\n".join(lines))
     return 0

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from orientviz.cli.arguments import print_notes
 from orientviz.errors import OrientvizError
 from orientviz.files import write_file
+from orientviz.tracks.export import check_is_no_log
 from orientviz.tracks.findings.review import Review
 from orientviz.tracks.flight import Flight
 from orientviz.tracks.source import Options
@@ -69,6 +70,5 @@ def reporter_of(arguments: argparse.Namespace, logs: Sequence[Path]) -> Reporter
         raise OrientvizError(f"--report writes HTML, so its name must end in .html, unlike {path}")
     if not path.absolute().parent.is_dir():
         raise OrientvizError(f"cannot write {path}: its folder does not exist")
-    if path.exists() and any(log.exists() and path.samefile(log) for log in logs):
-        raise OrientvizError(f"{path} is the log itself, which would be lost")
+    check_is_no_log(path, logs)
     return Reporter(path, coordinates=arguments.coordinates)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from orientviz.errors import OrientvizError
+from orientviz.errors import OrientvizError, blanked
 from orientviz.files import replacing
 from orientviz.notation.forms import Form
 from orientviz.rotation.arrays import Floats
@@ -37,7 +37,7 @@ def _header(own: list[str], channels: Sequence[Channel]) -> str:
 
 def _as_text_cell(text: str) -> str:
     """A spreadsheet would run a name from a file that starts like a formula."""
-    text = "".join(each if each.isprintable() else " " for each in text).strip()
+    text = blanked(text).strip()
     text = "'" * text.startswith(tuple("=+-@")) + text
     return '"{}"'.format(text.replace('"', '""')) if set(text) & set(',;"') else text
 
@@ -172,8 +172,12 @@ def number_rows(columns: list[Floats]) -> bytes:
     return _rows(_array(columns[0], pa.float64()), columns[1:])
 
 
-def write_csv(path: Path, log: Path, blocks: Iterable[bytes]) -> None:
-    if path.exists() and log.exists() and path.samefile(log):
+def check_is_no_log(path: Path, logs: Iterable[Path]) -> None:
+    if path.exists() and any(log.exists() and path.samefile(log) for log in logs):
         raise OrientvizError(f"{path} is the log itself, which would be lost")
+
+
+def write_csv(path: Path, logs: Iterable[Path], blocks: Iterable[bytes]) -> None:
+    check_is_no_log(path, logs)
     with replacing(path) as scratch, scratch.open("wb") as file:
         file.writelines(blocks)

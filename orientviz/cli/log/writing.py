@@ -46,7 +46,7 @@ def write(flight: Flight, output: str, arguments: argparse.Namespace) -> None:
     if output == "-":
         sys.stdout.buffer.writelines(blocks)
     else:
-        write_csv(Path(output), flight.file.path, blocks)
+        write_csv(Path(output), [flight.file.path], blocks)
 
 
 def _blocks(flight: Flight, arguments: argparse.Namespace) -> Iterator[bytes]:

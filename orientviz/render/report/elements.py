@@ -4,14 +4,14 @@ from xml.etree.ElementTree import Element, SubElement
 
 from orientviz.document.modes.log.report.contents import Table
 from orientviz.document.state import Document
-from orientviz.errors import OrientvizError, sentence
+from orientviz.errors import OrientvizError, blanked, sentence
 from orientviz.render.figure import figure_drawing
 from orientviz.render.formats.svg import drawn
 
 
 def add(parent: Element, tag: str, text: str = "", kind: str = "", **attributes: str) -> Element:
     element = SubElement(parent, tag, attributes | ({"class": kind} if kind else {}))
-    element.text = "".join(each if each.isprintable() else " " for each in text)
+    element.text = blanked(text)
     return element
 
 

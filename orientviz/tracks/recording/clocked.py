@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from orientviz.errors import OrientvizError, quoted
+from orientviz.errors import OrientvizError, blanked, quoted
 from orientviz.rotation.arrays import Floats
 from orientviz.tracks.recording.contents import ERROR, MESSAGE, Contents
 from orientviz.tracks.recording.search import matching
@@ -136,5 +136,5 @@ def without_unit(name: str) -> str:
 
 
 def _one_line(text: str) -> str:
-    words = "".join(each if each.isprintable() else " " for each in text[:_LONGEST_TEXT]).split()
+    words = blanked(text[:_LONGEST_TEXT]).split()
     return " ".join(words)

@@ -201,10 +201,9 @@ class LogFiles(QObject):
         source = Path(log.main.path)
         suggestion = source.with_name(f"{source.stem}-{kind}.csv")
         if path := messages.path_to_save(self._window, "Export CSV", suggestion, "CSV"):
-            if log.second and path.resolve() == Path(log.second.path).resolve():
-                source = Path(log.second.path)  # which must not be written over either
+            logs = [Path(each.path) for each in (log.main, log.second) if each]
             self.background.run(
                 "Writing the CSV",
-                lambda progress: write_csv(path, source, blocks(progress)),
+                lambda progress: write_csv(path, logs, blocks(progress)),
                 lambda _: self._model.noticed.emit(f"Exported {what} to {path.name}"),
             )
